@@ -1,0 +1,28 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The candidate that `word` most likely is a typo of. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let limit = Math.max(2, Math.floor(word.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    if (edits < limit && edits < word.length) [best, limit] = [candidate, edits];
+  }
+  return best;
+}
+
+/** `Did you mean "x"?`, if a candidate is near enough. */
+export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  const match = nearest(word, candidates);
+  return match === undefined ? undefined : `Did you mean ${JSON.stringify(match)}?`;
+}
+
+/** `1 tile`, `2 tiles` */
+export function count(amount: number, one: string, many = `${one}s`): string {
+  return `${amount} ${amount === 1 ? one : many}`;
+}
+
+/** PostHog's limits count code points, where JavaScript counts UTF-16 units. */
+export function characters(text: string): number {
+  return [...text].length;
+}
