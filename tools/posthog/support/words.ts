@@ -26,3 +26,15 @@ export function count(amount: number, one: string, many = `${one}s`): string {
 export function characters(text: string): number {
   return [...text].length;
 }
+
+// eslint-disable-next-line no-control-regex -- PostHog trims with Python, which takes these for white space too
+const BLANK = /[\s\u001c-\u001f\u0085]/;
+
+/** Text as PostHog stores it: without white space at either end. */
+export function trimmed(text: string | null | undefined): string {
+  const whole = text ?? '';
+  let [start, end] = [0, whole.length];
+  while (start < end && BLANK.test(whole.charAt(start))) start++;
+  while (end > start && BLANK.test(whole.charAt(end - 1))) end--;
+  return whole.slice(start, end);
+}
