@@ -2139,7 +2139,7 @@ export interface components {
       tags?: components['schemas']['Tags'];
       verified?: boolean;
       hidden?: boolean | null;
-      default_columns?: string[] | null;
+      default_columns?: string[];
       primary_property?: string | null;
       enforcement_mode?: string;
       owner?: number | null;
@@ -2329,7 +2329,7 @@ export interface components {
       query: components['schemas']['Open'];
       /** @description A label for the query log. */
       name?: string;
-      /** @enum {unknown} */
+      /** @enum {string} */
       refresh?:
         | 'blocking'
         | 'force_blocking'

@@ -54,8 +54,8 @@ function events({ client, call, all, one }: Wiring): TrackingPlan['events'] {
     ...plain,
     get: (id) => plain.get(id).catch((error: unknown) => unlessUnlisted(id, error)),
     remove: (id) => plain.remove(id).catch((error: unknown) => unlessUnlisted(id, error)),
-    byName: (name) =>
-      unlessGone(
+    async byName(name) {
+      const found = await unlessGone(
         call({
           mode: 'read',
           what: `look up the event ${JSON.stringify(name)}`,
@@ -63,7 +63,10 @@ function events({ client, call, all, one }: Wiring): TrackingPlan['events'] {
             client.GET(`${P}/event_definitions/by_name/`, { params: { ...all().params, query: { name } }, ...via }),
           expect: isRow,
         }),
-      ),
+      );
+      // This route is published as giving a shorter record, without the description.
+      return found && !('description' in found) ? plain.get(found.id) : found;
+    },
   };
 }
 

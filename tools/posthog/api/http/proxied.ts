@@ -1,9 +1,15 @@
 import { type Dispatcher, ProxyAgent } from 'undici';
 import { IDLE_MS, type Incoming, type Link } from './link.js';
 
-/** Tunnels through the proxy with CONNECT, so that over https it never sees the key. */
+/** https is tunnelled, so the proxy never sees the key. Plain http is forwarded, as many proxies refuse to tunnel it. */
 export function proxiedLink(proxy: URL): Link {
-  const agent = new ProxyAgent({ uri: proxy.href, keepAliveMaxTimeout: IDLE_MS, headersTimeout: 0, bodyTimeout: 0 });
+  const agent = new ProxyAgent({
+    uri: proxy.href,
+    proxyTunnel: false,
+    keepAliveMaxTimeout: IDLE_MS,
+    headersTimeout: 0,
+    bodyTimeout: 0,
+  });
   return {
     send: (outgoing) =>
       new Promise((resolve, reject) => {

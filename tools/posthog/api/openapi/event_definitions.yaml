@@ -87,7 +87,7 @@ components:
         tags: { $ref: 'common.yaml#/components/schemas/Tags' }
         verified: { type: boolean }
         hidden: { type: [boolean, 'null'] }
-        default_columns: { type: [array, 'null'], items: { type: string } }
+        default_columns: { type: array, items: { type: string } }
         primary_property: { type: [string, 'null'] }
         enforcement_mode: { type: string }
         owner: { type: [integer, 'null'] }

@@ -36,7 +36,7 @@ components:
         query: { $ref: 'common.yaml#/components/schemas/Open' }
         name: { type: string, description: A label for the query log. }
         refresh:
-          type: { type: string }
+          type: string
           enum: [blocking, force_blocking, async, lazy_async, force_async, async_except_on_cache_miss, force_cache]
     QueryResult:
       type: object
