@@ -1,0 +1,3 @@
+export { buildReport } from './build.js';
+export { renderReport } from './page/markdown.js';
+export type { Report, ReportOptions, ReportRow, ReportSection, ReportWindow } from './types.js';
