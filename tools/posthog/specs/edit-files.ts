@@ -1,0 +1,94 @@
+import { randomBytes } from 'node:crypto';
+import { accessSync, constants, statSync } from 'node:fs';
+import { copyFile, link, mkdir, rm, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { codeOf, UserError } from '../support/errors.js';
+import { type Format, formatOf } from './file-names.js';
+import { MAX_FILE_BYTES } from './limits.js';
+import { causeOf, isInside, realPath } from './paths.js';
+import { encode, readInside, type TextFile } from './text.js';
+
+export interface EditableFile {
+  /** With its own line ends. */
+  text: string;
+  format: Format;
+  /** Replaces the file at once, in its own encoding. Refuses if someone has changed it since it was read. */
+  save(newText: string): Promise<void>;
+}
+
+export function readForEdit(root: string, file: string): EditableFile {
+  let { text } = readInside(root, file);
+  const save = async (newText: string): Promise<void> => {
+    await changeFile(root, file, (current) => {
+      if (current === text) return newText;
+      throw new UserError(`${file} was changed while this command ran, so it was left alone. Run the command again.`);
+    });
+    text = newText;
+  };
+  return { text, format: formatOf(file), save };
+}
+
+/** Reads, changes and replaces a file with no pause between, keeping its encoding, mode and links. Whether it wrote. */
+export async function changeFile(root: string, file: string, change: (text: string) => string): Promise<boolean> {
+  // Its temporary file ends in a number, so one that a kill leaves behind is not taken for a spec.
+  const { default: writeAtomically } = await import('write-file-atomic');
+  const current = readInside(root, file);
+  const text = change(current.text);
+  if (text === current.text) return false;
+  const bytes = encode(text, current.form);
+  checkSize(file, bytes.length);
+  if (isReadOnly(current)) throw new UserError(`Cannot write ${file}: it is read-only. Make it writable.`);
+  try {
+    writeAtomically.sync(current.path, bytes);
+  } catch (error) {
+    throw new UserError(`Cannot write ${file}: ${causeOf(error)}. The file is unchanged.`);
+  }
+  return true;
+}
+
+/** Creates a file, and the folders above it, inside `root`. It appears whole or not at all, and never replaces another. */
+export async function createFile(root: string, file: string, text: string): Promise<void> {
+  checkSize(file, Buffer.byteLength(text));
+  let temporary: string | undefined;
+  try {
+    const path = resolve(root, file);
+    const folder = realPath(dirname(path));
+    if (!isInside(realPath(resolve(root)), folder))
+      throw new UserError(`Cannot create ${file}: it would lie outside the workspace.`);
+    await mkdir(folder, { recursive: true });
+    temporary = join(folder, `.${randomBytes(8).toString('hex')}.tmp`);
+    await writeFile(temporary, text, { flag: 'wx', flush: true });
+    await publish(temporary, path);
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    const isTaken = temporary !== undefined && codeOf(error) === 'EEXIST';
+    throw new UserError(`Cannot create ${file}: ${isTaken ? 'it already exists' : causeOf(error)}.`);
+  } finally {
+    if (temporary) await rm(temporary, { force: true }).catch(() => undefined);
+  }
+}
+
+/** Unlike a rename, a hard link fails if the name is taken. Some file systems have none, and get an exclusive copy. */
+async function publish(temporary: string, path: string): Promise<void> {
+  try {
+    await link(temporary, path);
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST') throw error;
+    await copyFile(temporary, path, constants.COPYFILE_EXCL);
+  }
+}
+
+function checkSize(file: string, bytes: number): void {
+  if (bytes > MAX_FILE_BYTES)
+    throw new UserError(`Cannot write ${file}: it would pass the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
+}
+
+/** A rename would replace a read-only file without asking, and root may write to anything, so the mode counts too. */
+function isReadOnly({ path }: TextFile): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return (statSync(path).mode & 0o222) === 0;
+  } catch {
+    return true;
+  }
+}
