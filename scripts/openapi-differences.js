@@ -102,7 +102,7 @@ function flatten(document, schema, trail = []) {
   const open = types.length === 0 || (!own.type && choices.some((choice) => choice.types.length === 0));
   if (own.nullable || schema.nullable) types.push('null');
   return {
-    name: schema.$ref?.split('/').pop() ?? choices.find((choice) => choice.name)?.name,
+    name: choices.find((choice) => choice.name)?.name ?? schema.$ref?.split('/').pop(),
     types: open ? [] : [...new Set(types.map((type) => (type === 'integer' ? 'number' : type)))].sort(),
     values: [...values, ...parts.flatMap((part) => part.values)],
     items: own.items ?? parts.find((part) => part.items)?.items,
