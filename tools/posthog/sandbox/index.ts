@@ -3,6 +3,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { codeOf, messageOf, UserError } from '../support/errors.js';
+import { Analytics } from './analytics/analytics.js';
 import { createApp } from './http/app.js';
 import type { Instance } from './http/dispatch.js';
 import { RateLimiter } from './http/rate-limits.js';
@@ -13,6 +14,7 @@ import { Sandbox } from './sandbox.js';
 import { StateFile } from './store/state-file.js';
 import { World } from './store/world.js';
 
+export type { EventInput, PersonInput } from './analytics/event-store.js';
 export { isWrite, type Answer, type Fault, type Interceptor, type SandboxRequest } from './http/faults.js';
 export type * from './options.js';
 export type { Sandbox };
@@ -25,6 +27,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     stateFile: options.stateFile === undefined ? undefined : new StateFile(options.stateFile, world),
     switches: options,
     hooks: { ...hooks },
+    analytics: new Analytics(options),
     limiter: new RateLimiter(),
     interceptors: new Set(),
     requests: [],
@@ -35,6 +38,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const listener = getRequestListener(createApp(instance, routes).fetch, { overrideGlobalObjects: false });
   // Only the client closes an idle connection, so none is lost just as it is used again.
   const server = createServer({ keepAliveTimeout: 0 }, (request, response) => void listener(request, response));
+  server.on('request', (request, response) => instance.analytics.watch(request, response));
   const url = await listen(server, options.port ?? 0);
   const projectId = options.projectId ?? options.project?.id ?? 1;
   const sandbox = new Sandbox(instance, url, projectId, () => close(server));
@@ -42,6 +46,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     for (const [index, project] of [options.project, ...(options.projects ?? [])].entries()) {
       const id = index === 0 ? projectId : (project?.id ?? projectId + index);
       if (!world.projects.has(id)) sandbox.addProject({ builtIns: options.builtIns, ...project, id });
+      else instance.analytics.configure(id, project);
     }
   } catch (error) {
     await sandbox.close();

@@ -1,3 +1,4 @@
+import type { EventOptions } from './analytics/event-store.js';
 import type { ProjectSettings } from './store/project.js';
 
 /** `older` is PostHog up to about mid 2026, as self-hosted installations run it; `newer` is autumn 2026. */
@@ -55,12 +56,12 @@ export interface Switches {
   quirks?: Quirks;
 }
 
-export interface ProjectOptions extends Partial<ProjectSettings> {
+export interface ProjectOptions extends Partial<ProjectSettings>, EventOptions {
   /** Adds the objects that PostHog makes by itself in a new project. */
   builtIns?: boolean;
 }
 
-export interface SandboxOptions extends Switches {
+export interface SandboxOptions extends Switches, EventOptions {
   /** Default: any free port. */
   port?: number;
   /** Loaded at the start, and saved after every write. Default: in memory. */

@@ -1,10 +1,12 @@
+import { analyticsHooks } from './analytics/hooks.js';
+import { queryRoutes } from './analytics/routes.js';
 import type { Hooks, Route } from './http/route.js';
 import { accountRoutes } from './resources/account.js';
 import { cohortRoutes } from './resources/cohorts/routes.js';
 import { dashboardRoutes } from './resources/dashboards/routes.js';
 import { insightRoutes } from './resources/insights/routes.js';
 
-export const hooks: Hooks = {};
+export const hooks: Hooks = analyticsHooks;
 
 export const routes: Route[] = [
   // Every endpoint that the sandbox has.
@@ -12,4 +14,5 @@ export const routes: Route[] = [
   ...dashboardRoutes,
   ...insightRoutes,
   ...cohortRoutes,
+  ...queryRoutes,
 ];

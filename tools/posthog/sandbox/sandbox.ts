@@ -1,4 +1,5 @@
 import { UserError } from '../support/errors.js';
+import type { EventInput, Instant, PersonInput } from './analytics/event-store.js';
 import type { Instance } from './http/dispatch.js';
 import { faultInterceptor, type Fault, type Interceptor, type SandboxRequest } from './http/faults.js';
 import type { Actor, Hooks } from './http/route.js';
@@ -43,9 +44,10 @@ export class Sandbox {
   }
 
   /** Returns the new project's id. */
-  addProject({ builtIns, ...settings }: ProjectOptions = {}): number {
+  addProject({ builtIns, events, persons, now, ...settings }: ProjectOptions = {}): number {
     return this.change(() => {
       const { id } = this.instance.world.addProject(settings).settings;
+      this.instance.analytics.configure(id, { events, persons, now });
       if (builtIns) addBuiltIns(this.actor(id));
       return id;
     });
@@ -65,6 +67,26 @@ export class Sandbox {
       const actor = this.actor(projectId);
       return rows.map((row) => addInsight(actor, row));
     });
+  }
+
+  /** Adds events, as if they had just arrived. Results that are already cached stay as they are. */
+  addEvents(events: EventInput[], projectId = this.projectId): void {
+    this.instance.analytics.of(projectId).events.add({ events });
+  }
+
+  /** Adds people, or gives known ones other properties. */
+  addPersons(persons: PersonInput[], projectId = this.projectId): void {
+    this.instance.analytics.of(projectId).events.add({ persons });
+  }
+
+  /** Sets the clock by which queries resolve their dates and cached results age. */
+  setNow(now: Instant, projectId = this.projectId): void {
+    this.instance.analytics.of(projectId).events.setNow(now);
+  }
+
+  /** The most `query/` requests that were open at once. Set `latency` to give them time to overlap. */
+  get peakQueries(): number {
+    return this.instance.analytics.peakQueries;
   }
 
   /** Changes the given switches and quirks, and keeps the others. */

@@ -1,5 +1,6 @@
 import { messageOf } from '../../support/errors.js';
 import { isObject, type JsonObject } from '../../support/json.js';
+import type { Analytics } from '../analytics/analytics.js';
 import type { Quirks, Switches } from '../options.js';
 import type { StateFile } from '../store/state-file.js';
 import type { World } from '../store/world.js';
@@ -15,6 +16,7 @@ export interface Instance {
   stateFile: StateFile | undefined;
   switches: Switches;
   hooks: Hooks;
+  analytics: Analytics;
   limiter: RateLimiter;
   interceptors: Set<Interceptor>;
   requests: SandboxRequest[];
@@ -50,7 +52,7 @@ export async function dispatch(instance: Instance, incoming: Incoming): Promise<
 }
 
 function admit(instance: Instance, incoming: Incoming): { route: Route; call: Call } {
-  const { world, switches, hooks, random } = instance;
+  const { world, switches, hooks, analytics, random } = instance;
   const { url, headers, params, routes } = incoming;
   const { method } = incoming.request;
   if (routes.length === 0) throw notFound('Endpoint not found. The sandbox has only a part of the PostHog API.');
@@ -64,7 +66,7 @@ function admit(instance: Instance, incoming: Incoming): { route: Route; call: Ca
   const usual = { omitDashboards: true, staleTiles: true, unstableOrder: server === 'older' };
   const quirks = key.ui ? IN_THE_APP : { ...usual, ...switches.quirks };
   const request = { method, url, params, query: url.searchParams, headers, body: bodyOf(incoming) };
-  const call = { ...request, world, project, user, key, server, switches, quirks, hooks, random };
+  const call = { ...request, world, project, user, key, server, switches, quirks, hooks, analytics, random };
   if (switches.rateLimits && !key.ui) {
     const budget = typeof route.budget === 'function' ? route.budget(call) : (route.budget ?? 'crud');
     const limits = switches.rateLimits === true ? {} : switches.rateLimits;

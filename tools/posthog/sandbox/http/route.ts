@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../support/json.js';
+import type { Analytics } from '../analytics/analytics.js';
 import type { Budget, Quirks, ServerVersion, Switches } from '../options.js';
 import type { Project } from '../store/project.js';
 import type { Cohort } from '../store/rows.js';
@@ -26,6 +27,7 @@ export interface Call extends Actor {
   switches: Switches;
   quirks: Quirks;
   hooks: Hooks;
+  analytics: Analytics;
   /** Seeded, in [0, 1). */
   random: () => number;
 }
@@ -52,6 +54,8 @@ export interface Route {
 export interface Hooks {
   /** Runs a saved query, wrapper and all, and returns what `query/` would. Throws an ApiError if it cannot. */
   calculate?(call: Call, query: JsonObject): JsonObject | Promise<JsonObject>;
+  /** What `query/` last gave for a saved query, if this `refresh` mode accepts a result of that age. */
+  cached?(call: Call, query: JsonObject, refresh: string): JsonObject | undefined;
   /** The number of people in a cohort, if it can be known. */
   cohortSize?(call: Call, cohort: Cohort): number | undefined;
   /** The person who has this distinct id, if any. */
