@@ -16,6 +16,7 @@ export async function bundle() {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
+    define: { __filename: 'import.meta.url' }, // write-file-atomic hashes it, and ES modules have none.
     metafile: true,
     logLevel: 'warning',
     // Bundled CommonJS packages call require() for Node's own modules.
