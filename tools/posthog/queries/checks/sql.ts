@@ -1,0 +1,70 @@
+import type { HogQLParser } from '@posthog/hogql-parser';
+import { isList, type Path } from '../../support/json.js';
+import type { Problem } from '../../support/problem.js';
+import { hogqlKeys, holdsColumns } from '../hogql.js';
+import { get, objectOf, objectsIn } from '../tree.js';
+import { error, OVERRIDE } from './problems.js';
+
+export interface SqlError {
+  message: string;
+  /** In UTF-16 units. */
+  offset: number;
+}
+
+let loading: Promise<HogQLParser> | undefined;
+
+/** The parser's messages can list a hundred tokens that it would have accepted. */
+function plainly(message: string, rest: string): string {
+  const [found] = /^(?:[\w$]+|\S)/u.exec(rest) ?? [];
+  if (!/^(mismatched|extraneous|no viable|missing|token recognition)/.test(message))
+    return message.replace(/\.?$/, '.');
+  if (found === undefined) return 'The SQL ends too early.';
+  return /^['"`]$/.test(found) && !rest.includes(found, 1)
+    ? 'The SQL has a quote that is never closed.'
+    : `The SQL has a syntax error at ${JSON.stringify(found)}.`;
+}
+
+/** The first syntax error in a HogQL statement, or in an expression. Placeholders are allowed; names are not checked. */
+export async function checkSql(sql: string, form: 'select' | 'expression' = 'select'): Promise<SqlError | undefined> {
+  loading ??= import('@posthog/hogql-parser').then((module) => module.default());
+  const parser = await loading;
+  const result = objectOf(JSON.parse(form === 'select' ? parser.parseSelect(sql) : parser.parseExpr(sql)));
+  // Its other errors are for syntax that only this build of the parser lacks.
+  if (result.error !== true || result.type === 'NotImplementedError') return undefined;
+  // The parser counts code points.
+  const offset = [...sql].slice(0, Number(get(result, 'start.offset') ?? 0)).join('').length;
+  const message = plainly(String(result.message), sql.slice(offset).trimStart());
+  return { message, offset: Math.min(offset, sql.trimEnd().length) };
+}
+
+export interface SqlPlace {
+  path: Path;
+  sql: string;
+  form: 'select' | 'expression';
+}
+
+/** The HogQL in a spec, whether in PostHog's own keys or in the shorthand's. */
+export function sqlPlaces(spec: unknown): SqlPlace[] {
+  return objectsIn(spec).flatMap(([object, path]) => {
+    const keys = [...hogqlKeys(object).filter((key) => !holdsColumns(key)), 'sql', 'aggregate_by', 'expression'];
+    return keys.flatMap((key): SqlPlace[] => {
+      const value = object[key];
+      const form = key === 'query' || (key === 'sql' && object.kind === 'sql') ? 'select' : 'expression';
+      const texts = isList(value)
+        ? value.map((sql, index) => ({ sql, at: [key, index] }))
+        : [{ sql: value, at: [key] }];
+      return texts.flatMap(({ sql, at }) =>
+        typeof sql === 'string' && sql ? [{ path: [...path, ...at], sql, form }] : [],
+      );
+    });
+  });
+}
+
+export async function sqlProblems(places: SqlPlace[]): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const { path, sql, form } of places) {
+    const found = await checkSql(sql, form);
+    if (found) problems.push({ ...error(path, found.message, `Correct the SQL. ${OVERRIDE}`), offset: found.offset });
+  }
+  return problems;
+}
