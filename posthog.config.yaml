@@ -1,0 +1,6 @@
+workspace: posthog-tools
+taxonomy: docs/taxonomy.md
+report:
+  dir: docs/reports
+  tag: gtm
+  title: GTM weekly snapshot
