@@ -7,4 +7,6 @@ export interface CommandEntry {
   load(): Promise<{ define(command: Command): void }>;
 }
 
-export const commands: CommandEntry[] = [];
+export const commands: CommandEntry[] = [
+  { name: 'report', summary: "write the week's numbers as Markdown", load: () => import('./report.js') },
+];

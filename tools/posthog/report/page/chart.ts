@@ -4,22 +4,15 @@ import type { ReportRow, ReportSection, ReportWindow } from '../types.js';
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 const LONGEST_TITLE = 60;
-const CONFIG = {
-  xyChart: { width: 640, height: 260, titleFontSize: 16 },
-  // The default bars are nearly invisible on a white page.
-  themeVariables: { xyChart: { plotColorPalette: '#3b82f6' } },
-};
+// By default a chart is half a screen tall, and its bars are nearly invisible on a white page.
+const SETTINGS = `---
+config:
+  xyChart: { width: 640, height: 300, titleFontSize: 16, yAxis: { labelFontSize: 11 } }
+  themeVariables: { xyChart: { plotColorPalette: "#3b82f6" } }
+---`;
 
 /** Mermaid has no escapes in a chart's text, so what it would act on gives way to a look-alike. */
-const LOOK_ALIKES: Record<string, string> = {
-  '"': '”',
-  '`': '’',
-  '<': '‹',
-  '>': '›',
-  '#': '＃',
-  '&': '＆',
-  '\\': '＼',
-};
+const LOOK_ALIKES: Record<string, string> = { '"': '”', '`': '’', '<': '‹', '>': '›' };
 
 // Mermaid reads neither exponents nor separators.
 const PLAIN = new Intl.NumberFormat('en-US', { useGrouping: false, maximumSignificantDigits: 12 });
@@ -42,12 +35,13 @@ function barsOf(row: ReportRow, windows: ReportWindow[]): string {
   const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
   const top = least === most ? 1 : most * 1.1;
   return [
-    `%%{init: ${JSON.stringify(CONFIG)}}%%`,
+    SETTINGS,
     'xychart-beta',
     `  title "${chartText(row.metric)}${row.unit === 'rate' ? ' (%)' : ''}"`,
     `  x-axis "Week starting" [${bars.map(({ label }) => `"${label}"`).join(', ')}]`,
     `  y-axis ${PLAIN.format(least * 1.1)} --> ${PLAIN.format(top)}`,
-    `  bar [${values.map((value) => PLAIN.format(value)).join(', ')}]`,
+    // Bars rise from the foot of the axis rather than from zero, which misleads once a value is negative.
+    `  ${least < 0 ? 'line' : 'bar'} [${values.map((value) => PLAIN.format(value)).join(', ')}]`,
   ].join('\n');
 }
 
@@ -59,6 +53,6 @@ function chartText(text: string): string {
   const characters = [...oneLine(text).trim()];
   const short = characters.length > LONGEST_TITLE ? [...characters.slice(0, LONGEST_TITLE - 1), '…'] : characters;
   const safe = short.map((character) => LOOK_ALIKES[character] ?? character).join('');
-  // Doubled, these start a comment, a directive or mathematics, even inside quotes.
-  return safe.replace(/([%$])(?=\1)/g, '$1\u200b');
+  // Even inside quotes, these would start an entity, a directive or mathematics. An invisible space breaks them up.
+  return safe.replace(/[#&](?=[\w#]+;)|([%$])(?=\1)/g, '$&\u200b');
 }

@@ -27,7 +27,7 @@ function introduction({ windows }: Report): string {
     if (to.endsWith('T00:00:00Z')) return `${from.slice(0, 10)} to ${addDays(to.slice(0, 10), -1)}`;
     return [from, to].map((time) => time.slice(0, 16).replace('T', ' ')).join(' to ');
   });
-  return `This week is ${thisWeek} and last week is ${lastWeek}, in UTC. ${ABSENT} stands for no value, which is not zero.`;
+  return `This week is ${thisWeek} and last week is ${lastWeek}, in UTC. A dash stands for no value, which is not zero.`;
 }
 
 function failureNotice({ sections }: Report): string[] {
