@@ -1,24 +1,27 @@
 import { refuseKeys, unsupported } from '../errors.js';
 import { actionTest } from '../matching/entities.js';
 import { compile, constantOf, type Context, type Evaluate } from './compile.js';
-import { AGGREGATES, distinctValues, SCALARS } from './functions.js';
+import { AGGREGATES, distinctValues, lookUp, SCALARS } from './functions.js';
 import { numberOf } from './operations.js';
 import { fingerprint, queryError, type Node } from './parser.js';
 
 function aggregateName(node: Node): string {
-  return (node.name ?? '').toLowerCase().replace(/if$/, '');
+  return (node.name ?? '').replace(/If$/, '');
 }
 
 export function hasAggregate(tree: unknown): boolean {
   if (typeof tree !== 'object' || tree === null) return false;
   const node = tree as Node;
-  return (node.node === 'Call' && AGGREGATES.has(aggregateName(node))) || Object.values(tree).some(hasAggregate);
+  return (
+    (node.node === 'Call' && lookUp(AGGREGATES, aggregateName(node)) !== undefined) ||
+    Object.values(tree).some(hasAggregate)
+  );
 }
 
 export function compileCall(node: Node, context: Context): Evaluate {
   refuseKeys(node, ['filter_expr', 'order_by', 'within_group']);
   const { scene } = context;
-  if (AGGREGATES.has(aggregateName(node))) return compileAggregate(node, context);
+  if (lookUp(AGGREGATES, aggregateName(node)) !== undefined) return compileAggregate(node, context);
   if (node.name === 'matchesAction') {
     const wanted = constantOf(node.args?.[0], context);
     const action = scene.actions.find(({ id, name }) => id === wanted || name === wanted);
@@ -26,7 +29,7 @@ export function compileCall(node: Node, context: Context): Evaluate {
     const matches = actionTest(scene, action);
     return ([row]) => Number(row !== undefined && matches(row));
   }
-  const scalar = SCALARS.get(node.name?.toLowerCase() ?? '');
+  const scalar = lookUp(SCALARS, node.name);
   if (!scalar) throw unsupported(`the HogQL function ${node.name}()`);
   const args = (node.args ?? []).map((arg) => compile(arg, context));
   if (args.length < scalar.arity[0] || args.length > scalar.arity[1])
@@ -39,8 +42,8 @@ export function compileCall(node: Node, context: Context): Evaluate {
 }
 
 function compileAggregate(node: Node, context: Context): Evaluate {
-  const name = aggregateName(node);
-  const aggregate = AGGREGATES.get(name);
+  const name = aggregateName(node).toLowerCase();
+  const aggregate = lookUp(AGGREGATES, aggregateName(node));
   if (!aggregate || !context.groupKeys) throw queryError(`The aggregate function ${node.name}() is not allowed here.`);
   const perRow = { ...context, groupKeys: undefined };
   const args = (node.args ?? []).filter((arg) => name !== 'count' || arg.chain?.join() !== '*');

@@ -32,22 +32,21 @@ function round(value: number, digits: number): number {
 
 const firstSet: Scalar['apply'] = (_, args) => args.find((value) => value !== null) ?? null;
 
-/** By lower-case name. */
 export const SCALARS = new Map<string, Scalar>(
   Object.entries({
     now: { arity: [0, 0], apply: ({ now }) => new Date(now) },
     today: { arity: [0, 0], apply: ({ now, calendar }) => new Day(calendar.startOf(now, 'day')) },
     if: { arity: [3, 3], apply: (_, [condition, then, otherwise]) => (condition ? then : otherwise) },
-    multiif: {
+    multiIf: {
       arity: [3, Infinity],
       apply: (_, args) => args.find((_, index) => (index % 2 ? args[index - 1] : index === args.length - 1)),
     },
     not: unary((value) => Number(!value)),
     coalesce: { arity: [1, Infinity], apply: firstSet },
-    ifnull: { arity: [2, 2], apply: firstSet },
-    nullif: { arity: [2, 2], apply: (_, [a, b]) => (a === b ? null : a) },
-    isnull: { arity: [1, 1], apply: (_, [value]) => Number(value === null) },
-    isnotnull: { arity: [1, 1], apply: (_, [value]) => Number(value !== null) },
+    ifNull: { arity: [2, 2], apply: firstSet },
+    nullIf: { arity: [2, 2], apply: (_, [a, b]) => (a === b ? null : a) },
+    isNull: { arity: [1, 1], apply: (_, [value]) => Number(value === null) },
+    isNotNull: { arity: [1, 1], apply: (_, [value]) => Number(value !== null) },
     round: {
       arity: [1, 2],
       apply: (_, [value, digits = 0]) => (value === null ? null : round(numberOf(value), numberOf(digits))),
@@ -55,29 +54,29 @@ export const SCALARS = new Map<string, Scalar>(
     floor: unary((value) => Math.floor(numberOf(value))),
     ceil: unary((value) => Math.ceil(numberOf(value))),
     abs: unary((value) => Math.abs(numberOf(value))),
-    tofloat: unary(toNumber),
-    toint: unary((value) => (toNumber(value) === null ? null : Math.trunc(Number(value)))),
-    tostring: unary((value, { calendar }) => {
+    toFloat: unary(toNumber),
+    toInt: unary((value) => (toNumber(value) === null ? null : Math.trunc(Number(value)))),
+    toString: unary((value, { calendar }) => {
       if (value instanceof Date && !(value instanceof Day)) throw unsupported('toString() of a time');
       return toText(present(calendar, value));
     }),
     lower: unary((value) => toText(value).toLowerCase()),
     upper: unary((value) => toText(value).toUpperCase()),
     concat: { arity: [1, Infinity], apply: (w, args) => args.map((arg) => toText(present(w.calendar, arg))).join('') },
-    todatetime: unary((value, { calendar }) => new Date(instantOf(calendar, value))),
-    todate: startOf('day', Day),
-    tostartofhour: startOf('hour', Date),
-    tostartofday: startOf('day', Date),
-    tostartofweek: startOf('week', Day),
-    tostartofmonth: startOf('month', Day),
-    tointervalsecond: interval('second'),
-    tointervalminute: interval('minute'),
-    tointervalhour: interval('hour'),
-    tointervalday: interval('day'),
-    tointervalweek: interval('week'),
-    tointervalmonth: interval('month'),
-    tointervalquarter: interval('month', 3),
-    tointervalyear: interval('month', 12),
+    toDateTime: unary((value, { calendar }) => new Date(instantOf(calendar, value))),
+    toDate: startOf('day', Day),
+    toStartOfHour: startOf('hour', Date),
+    toStartOfDay: startOf('day', Date),
+    toStartOfWeek: startOf('week', Day),
+    toStartOfMonth: startOf('month', Day),
+    toIntervalSecond: interval('second'),
+    toIntervalMinute: interval('minute'),
+    toIntervalHour: interval('hour'),
+    toIntervalDay: interval('day'),
+    toIntervalWeek: interval('week'),
+    toIntervalMonth: interval('month'),
+    toIntervalQuarter: interval('month', 3),
+    toIntervalYear: interval('month', 12),
   } satisfies Record<string, Scalar>),
 );
 
@@ -96,8 +95,8 @@ type Aggregate = (values: unknown[], scene: Scene, parameter: number) => unknown
 export const AGGREGATES = new Map<string, Aggregate>([
   ['count', (values) => values.length],
   ['uniq', (values) => distinctValues(values).length],
-  ['uniqexact', (values) => distinctValues(values).length],
-  ['countdistinct', (values) => distinctValues(values).length],
+  ['uniqExact', (values) => distinctValues(values).length],
+  ['countDistinct', (values) => distinctValues(values).length],
   ['sum', (values) => sum(values.map(numberOf))],
   ['avg', (values) => mean(values.map(numberOf))],
   ['median', (values) => quantile(values.map(numberOf), 0.5)],
@@ -105,3 +104,8 @@ export const AGGREGATES = new Map<string, Aggregate>([
   ['min', extreme(-1)],
   ['max', extreme(1)],
 ]);
+
+/** Names in camel case must be spelled exactly; the plain SQL ones take any case. */
+export function lookUp<T>(functions: ReadonlyMap<string, T>, name = ''): T | undefined {
+  return functions.get(name) ?? functions.get(name.toLowerCase());
+}

@@ -1,6 +1,7 @@
 import { refuseKeys, unsupported } from '../errors.js';
 import { scopeTest } from '../matching/filters.js';
 import type { DateRange, Query } from '../nodes.js';
+import { isShorterThanDay } from '../time/calendar.js';
 import { parseMoment } from '../time/date-range.js';
 import type { Scene } from '../scene.js';
 import type { Evaluate } from './compile.js';
@@ -23,19 +24,24 @@ export function placeholderOf(scene: Scene, query: Query, table: Table, name: st
   return ([row]) => Number(row !== undefined && row.timestamp >= from && row.timestamp < to && inScope(row));
 }
 
-/** The end is exclusive. A bound that is not given lets everything through. */
+/** The end is exclusive, though a whole day given as the end is included. A missing bound lets everything through. */
 function boundsOf(scene: Scene, range: DateRange): { from: number; to: number } {
   refuseKeys(range, ['daysOfWeek', 'excludeIncompletePeriods']);
   const { calendar } = scene;
+  const isInDays = (text: string): boolean => {
+    const { relative } = parseMoment(scene, text);
+    return relative ? !isShorterThanDay(relative.unit) : /^[\d-]+$/.test(text);
+  };
   const bounds = { from: 0, to: Date.UTC(2200, 0) };
-  const isWholeDay = (text: string): boolean => !range.explicitDate && /^[\d-]+$|^-?\d*[dwmqy](Start|End)?$/.test(text);
   if (range.date_from && range.date_from !== 'all') {
-    const { instant } = parseMoment(scene, range.date_from);
-    bounds.from = isWholeDay(range.date_from) ? calendar.startOf(instant, 'day') : instant;
+    const { instant, relative } = parseMoment(scene, range.date_from);
+    bounds.from = isInDays(range.date_from) ? calendar.startOf(instant, 'day') : instant;
+    const isRolling = relative && isShorterThanDay(relative.unit);
+    if (!isRolling) bounds.to = range.explicitDate ? scene.now : calendar.endOf(scene.now, 'day');
   }
   if (range.date_to) {
     const { instant } = parseMoment(scene, range.date_to);
-    bounds.to = isWholeDay(range.date_to) ? calendar.endOf(instant, 'day') : instant;
+    bounds.to = isInDays(range.date_to) && !range.explicitDate ? calendar.endOf(instant, 'day') : instant;
   }
   return bounds;
 }

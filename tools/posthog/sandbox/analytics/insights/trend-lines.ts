@@ -3,7 +3,7 @@ import { firstPerPerson, groupBy, sum, within } from '../lists.js';
 import { type Matcher, personOrGroup } from '../matching/entities.js';
 import type { Entity, Query, Unit } from '../nodes.js';
 import type { Buckets } from '../time/buckets.js';
-import { isShorterThanDay, SECOND } from '../time/calendar.js';
+import { SECOND } from '../time/calendar.js';
 import type { Event, Span, Test, Scene } from '../scene.js';
 import { type Breakdown, OTHER, type Parts, ranked, slice } from './breakdowns.js';
 import { measureOf } from './maths.js';
@@ -75,7 +75,7 @@ function windowsOf({ scene: { calendar }, span, buckets, interval }: Frame, { ma
   if (!isWeekly && !isMonthly) return clipped;
   const days = isWeekly ? 7 : 30;
   if (!buckets) return [{ from: calendar.add(span.to + SECOND, -days, 'day'), to: span.to }];
-  if (isShorterThanDay(interval)) throw unsupported(`${math} by the ${interval}`);
+  if (interval !== 'day') throw unsupported(`${math} by the ${interval}`);
   return buckets.spans.map(({ to }) => ({ from: calendar.add(to + 1, -days, 'day'), to }));
 }
 

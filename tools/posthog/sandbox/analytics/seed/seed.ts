@@ -7,6 +7,7 @@ import { LIFETIME, lifetimeOf, timeOfDay, Visitor } from './visitor.js';
 const DAYS = 100;
 const STAFF = 3;
 const DAYS_BETWEEN_POSTS = 24;
+const [SEASON, SLUMP, FIRST_OF_AUGUST] = [365.25 / 2, 21, 212];
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Shaped like a UUID. `series` keeps the seeded people apart from given ones. */
@@ -57,14 +58,15 @@ function generate(first: number, last: number): Dataset {
       if (trafficOn(day) >= 1) new Visitor(person, new Dice(-day * 10 - number), emit).work(day);
     }
   }
-  return { events: days.flatMap((events) => events.sort((a, b) => a.timestamp - b.timestamp)), persons };
+  for (const events of days) events.sort((a, b) => a.timestamp - b.timestamp);
+  return { events: ([] as Event[]).concat(...days), persons };
 }
 
-/** Traffic grows from mid-August to June and falls back over the summer, so that any year's data is equally small. */
+/** Traffic grows by 5% a week and falls back each January and July, so that the data is small on any date. */
 function arrivalsOn(day: number): { regular: number; readers: number } {
-  const sinceAugust = modulo(day - 226, 365.25);
-  const growth = sinceAugust < 320 ? sinceAugust / 320 : (365.25 - sinceAugust) / 45.25;
-  const usual = 30 * 3 ** growth;
+  const intoSeason = modulo(day - FIRST_OF_AUGUST, SEASON);
+  const growth = Math.min(intoSeason / (SEASON - SLUMP), (SEASON - intoSeason) / SLUMP);
+  const usual = 19 * 3 ** growth;
   const noise = 0.94 + 0.12 * new Dice(day).roll();
   const buzz = 0.5 ** modulo(day, DAYS_BETWEEN_POSTS);
   return { regular: Math.round(usual * trafficOn(day) * noise), readers: Math.floor(usual * 0.4 * buzz) };

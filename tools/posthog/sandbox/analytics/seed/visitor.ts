@@ -62,13 +62,15 @@ export class Visitor {
     const { dice } = this;
     const deploys = interest > NEEDS.deploy;
     const checkoutDay = interest > NEEDS.checkout ? dice.between(1, 10) : -1;
+    const firstDay = Math.floor(this.person.createdAt / DAY);
+    let novelty = deploys ? 0.6 : 0.3;
     for (let later = 1; later < lifetimeOf(interest); later++) {
-      const time = this.onDay(later);
-      const habit = deploys ? 0.05 + 0.6 * 0.93 ** later : 0.3 * 0.85 ** later;
-      const rhythm = site.trafficOn(Math.floor(time / DAY));
-      if (later === checkoutDay) this.buy(time, interest);
+      novelty *= deploys ? 0.92 : 0.85;
+      const habit = novelty + (deploys ? 0.04 : 0);
+      const rhythm = site.trafficOn(firstDay + later);
+      if (later === checkoutDay) this.buy(this.onDay(later), interest);
       else if (dice.chance(habit * rhythm)) {
-        this.visit(time, dice.chance(0.6) ? '/docs' : '/', '$direct');
+        this.visit(this.onDay(later), dice.chance(0.6) ? '/docs' : '/', '$direct');
         if (deploys) this.deploy();
       }
     }
