@@ -3,6 +3,7 @@ import { invalid, unsupported } from '../../http/errors.js';
 import { boolean, nullable, object, readFields, text, type Values } from '../../http/fields.js';
 import { filtered, mentions, page, rowOf } from '../../http/lists.js';
 import { collection, created, ok, type Call, type Reply, type Route } from '../../http/route.js';
+import { checkQuery } from '../../schema/index.js';
 import { addCohort } from '../../store/create.js';
 import { live } from '../../store/project.js';
 import type { Cohort } from '../../store/rows.js';
@@ -62,6 +63,7 @@ function readCohort(call: Call, existing?: Cohort): Values<typeof FIELDS> {
   if (fields.query && fields.query.kind !== 'HogQLQuery' && fields.query.kind !== 'ActorsQuery') {
     throw invalid(`Query must be an ActorsQuery or HogQLQuery. Got: ${String(fields.query.kind)}`, 'query');
   }
+  if (fields.query) checkQuery(fields.query, call.server);
   if (fields.query && fields.filters) throw invalid('Cannot set both query and filters.', 'query');
   checkReferences(call, fields.filters, existing);
   return fields;

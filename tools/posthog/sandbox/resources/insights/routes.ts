@@ -8,6 +8,7 @@ import type { Dashboard, Insight } from '../../store/rows.js';
 import { accessTo, requireAccess, saveTags, tagsField } from '../common.js';
 import { effectiveFilters } from '../dashboards/filters.js';
 import { listInsights } from './list.js';
+import { savedQuery } from './saved-query.js';
 import { insightView, membershipView } from './views.js';
 
 const FIELDS = {
@@ -46,6 +47,7 @@ async function retrieve(call: Call): Promise<Reply> {
 
 function readInsight(call: Call): Values<typeof FIELDS> {
   const fields = readFields(call.body, FIELDS);
+  if (fields.query) fields.query = savedQuery(call, fields.query);
   if (!isEmpty(call.body.filters) && !fields.query) {
     throw forbidden('Creating or updating insights with legacy filters is not available for this user.');
   }

@@ -1,5 +1,6 @@
 import { isEmpty, type JsonObject } from '../../../support/json.js';
 import type { Call } from '../../http/route.js';
+import { spelledOut } from '../../schema/index.js';
 import { liveTiles } from '../../store/project.js';
 import type { Insight } from '../../store/rows.js';
 import { accessTo, createdView, tagsView, userView } from '../common.js';
@@ -41,7 +42,7 @@ export function insightSummary(call: Call, insight: Insight): JsonObject & { que
 /** With a dashboard's `filters`, `query` is no longer the stored one. */
 export async function insightView(call: Call, insight: Insight, filters: JsonObject = {}): Promise<JsonObject> {
   const summary = insightSummary(call, insight);
-  const query = summary.query && !isEmpty(filters) ? withFilters(summary.query, filters) : summary.query;
+  const query = summary.query && !isEmpty(filters) ? spelledOut(withFilters(summary.query, filters)) : summary.query;
   return {
     ...summary,
     query,
