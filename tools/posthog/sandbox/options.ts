@@ -49,8 +49,8 @@ export interface Switches {
   latency?: number;
   /** `true` for PostHog Cloud's limits. Default: none, as when self-hosted. */
   rateLimits?: boolean | RateLimits;
-  /** An approval policy holds back enabling or disabling a flag and changing its rollout. */
-  flagApprovals?: boolean;
+  /** An approval policy holds back enabling or disabling a flag and changing its rollout; `separate` makes it two. */
+  flagApprovals?: boolean | 'separate';
   /** The most alerts that a project may have; PostHog's free plan allows 5. */
   maxAlerts?: number;
   quirks?: Quirks;

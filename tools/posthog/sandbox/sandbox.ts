@@ -4,6 +4,7 @@ import type { Instance } from './http/dispatch.js';
 import { faultInterceptor, type Fault, type Interceptor, type SandboxRequest } from './http/faults.js';
 import type { Actor, Hooks } from './http/route.js';
 import type { KeyOptions, ProjectOptions, Switches } from './options.js';
+import { ingest } from './resources/tracking/event-definitions.js';
 import { addBuiltIns } from './store/built-ins.js';
 import { addInsight } from './store/create.js';
 import type { Project } from './store/project.js';
@@ -87,6 +88,11 @@ export class Sandbox {
   /** The most `query/` requests that were open at once. Set `latency` to give them time to overlap. */
   get peakQueries(): number {
     return this.instance.analytics.peakQueries;
+  }
+
+  /** Does to the event definitions what the arrival of these events would. */
+  ingest(events: string[], projectId = this.projectId): void {
+    this.change(() => events.forEach((name) => ingest(this.actor(projectId), name)));
   }
 
   /** Changes the given switches and quirks, and keeps the others. */

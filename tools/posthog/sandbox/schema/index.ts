@@ -54,7 +54,11 @@ export function spelledOut(query: JsonObject): JsonObject {
   return (anyQuery.safeParse(query).data as JsonObject | undefined) ?? query;
 }
 
-export function check(schema: z.ZodType, value: unknown, server: ServerVersion): JsonObject {
+export function problemsWith(schema: z.ZodType, value: unknown): string[] {
+  return describe(schema.safeParse(value).error?.issues ?? [], []);
+}
+
+function check(schema: z.ZodType, value: unknown, server: ServerVersion): JsonObject {
   const result = schema.safeParse(value);
   const problems = result.error ? describe(result.error.issues, []) : server === 'older' ? tooNew(value) : [];
   if (problems.length > 0) throw parseError(`${problems.length} validation error(s)\n${problems.join('\n')}`);

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../support/json.js';
+import type * as Product from './product-rows.js';
 import type { Action, Cohort, Dashboard, Insight, Tile } from './rows.js';
 
 export interface ProjectSettings {
@@ -18,6 +19,14 @@ export function emptyTables(): Tables {
     insights: new Map(),
     cohorts: new Map(),
     actions: new Map(),
+    flags: new Map(),
+    changeRequests: new Map(),
+    experiments: new Map(),
+    eventDefinitions: new Map(),
+    propertyGroups: new Map(),
+    eventSchemas: new Map(),
+    alerts: new Map(),
+    annotations: new Map(),
   };
 }
 
@@ -27,6 +36,14 @@ export interface Tables {
   insights: Map<number, Insight>;
   cohorts: Map<number, Cohort>;
   actions: Map<number, Action>;
+  flags: Map<number, Product.Flag>;
+  changeRequests: Map<string, Product.ChangeRequest>;
+  experiments: Map<number, Product.Experiment>;
+  eventDefinitions: Map<string, Product.EventDefinition>;
+  propertyGroups: Map<string, Product.PropertyGroup>;
+  eventSchemas: Map<string, Product.EventSchema>;
+  alerts: Map<string, Product.Alert>;
+  annotations: Map<number, Product.Annotation>;
 }
 
 export interface Project extends Tables {

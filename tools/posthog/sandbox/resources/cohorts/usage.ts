@@ -2,7 +2,7 @@ import { invalid } from '../../http/errors.js';
 import type { Call } from '../../http/route.js';
 import { live, type Project } from '../../store/project.js';
 import type { Cohort } from '../../store/rows.js';
-import { cohortIdsIn } from '../references.js';
+import { cohortIdsIn, nodesOf } from '../references.js';
 
 /** The ids of the cohorts that these filters use, at any depth. */
 export function cohortsBehind(project: Project, filters: unknown): Set<number> {
@@ -11,7 +11,18 @@ export function cohortsBehind(project: Project, filters: unknown): Set<number> {
   return ids;
 }
 
+export function isBehavioral(filters: unknown): boolean {
+  return [...nodesOf(filters)].some((node) => node.type === 'behavioral');
+}
+
 export function checkReferences(call: Call, filters: unknown, self?: Cohort): void {
+  const { project } = call;
+  const inner = [...cohortsBehind(project, filters)].map((id) => project.cohorts.get(id)?.filters);
+  if (self && isBehavioral([filters, inner])) {
+    const flag = live(project.flags).find((one) => one.active && cohortsBehind(project, one.filters).has(self.id));
+    const detail = 'Behavioral filters cannot be added to cohorts used in feature flags.';
+    if (flag) throw invalid(detail, 'filters', 'behavioral_cohort_found');
+  }
   if (self && cohortsBehind(call.project, filters).has(self.id)) {
     throw invalid('Cohorts cannot reference other cohorts in a loop.', 'filters');
   }
@@ -24,6 +35,9 @@ export function checkReferences(call: Call, filters: unknown, self?: Cohort): vo
 export function checkUnused({ project }: Call, cohort: Cohort): void {
   const uses = (value: unknown): boolean => cohortIdsIn(value).includes(cohort.id);
   const users = {
+    'feature flag': live(project.flags)
+      .filter((flag) => uses(flag.filters))
+      .map((flag) => flag.key),
     'test account filter': uses(project.settings.test_account_filters) ? [project.settings.name] : [],
     insight: live(project.insights)
       .filter((insight) => uses(insight.query))

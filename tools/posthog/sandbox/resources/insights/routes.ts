@@ -5,6 +5,7 @@ import { collection, created, ok, type Call, type Reply, type Route } from '../.
 import { addInsight, addTile } from '../../store/create.js';
 import { allTiles, liveTiles } from '../../store/project.js';
 import type { Dashboard, Insight } from '../../store/rows.js';
+import { alertsOn, alertView, dropUnfitAlerts } from '../alerts/rules.js';
 import { accessTo, requireAccess, saveTags, tagsField } from '../common.js';
 import { effectiveFilters } from '../dashboards/filters.js';
 import { listInsights } from './list.js';
@@ -42,7 +43,8 @@ async function retrieve(call: Call): Promise<Reply> {
   const tile = liveTiles(call.project, insight).find((candidate) => candidate.dashboard_id === through);
   const dashboard = tile && call.project.dashboards.get(through);
   const filters = dashboard && effectiveFilters(dashboard.filters, tile.filters_overrides, call.server);
-  return ok(await insightView(call, insight, filters));
+  const alerts = alertsOn(call, insight).map((alert) => alertView(call, alert));
+  return ok({ ...(await insightView(call, insight, filters)), alerts });
 }
 
 function readInsight(call: Call): Values<typeof FIELDS> {
@@ -77,6 +79,7 @@ async function update(call: Call): Promise<Reply> {
   if (material.some((name) => name in call.body)) {
     Object.assign(insight, { last_modified_at: insight.updated_at, last_modified_by: call.user.id });
   }
+  dropUnfitAlerts(call, insight);
   if (insight.deleted) placeOn(call, insight, []);
   else if (targets) placeOn(call, insight, targets);
   saveTags(call, insight, tags);

@@ -51,6 +51,7 @@ export async function insightView(call: Call, insight: Insight, filters: JsonObj
     is_sample: insight.is_sample,
     last_modified_by: userView(call, insight.last_modified_by),
     timezone: call.project.settings.timezone,
+    // Filled in only when the insight is retrieved by itself.
     alerts: [],
     ...(await resultOf(call, query)),
   };
