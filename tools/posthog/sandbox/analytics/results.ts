@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
-import { canonical, isList, isObject, type JsonObject } from '../../support/json.js';
+import { canonical, isObject, type JsonObject } from '../../support/json.js';
 import type { Call } from '../http/route.js';
+import { spelledOut } from '../schema/index.js';
 import { live } from '../store/project.js';
 import type { ProjectAnalytics } from './analytics.js';
 import type { Query } from './nodes.js';
@@ -14,8 +15,11 @@ export function analyticsOf(call: Call): ProjectAnalytics {
   return call.analytics.of(call.project.settings.id);
 }
 
-export function sourceOf(query: JsonObject): Query {
-  return WRAPPERS.includes(String(query.kind)) && isObject(query.source) ? sourceOf(query.source) : (query as Query);
+/** Spelled out, so that a default means the same, and is cached the same, whether or not it was written. */
+function sourceOf(query: JsonObject): Query {
+  return WRAPPERS.includes(String(query.kind)) && isObject(query.source)
+    ? sourceOf(query.source)
+    : (spelledOut(query) as Query);
 }
 
 export function sceneOf(call: Call): Scene {
@@ -70,12 +74,6 @@ export async function calculate(call: Call, wrapped: JsonObject): Promise<JsonOb
 function cacheKey(call: Call, query: Query): string {
   const { id, timezone, week_start_day, test_account_filters } = call.project.settings;
   const { version, tags, ...rest } = query as JsonObject;
-  const text = canonical([id, timezone, week_start_day, test_account_filters, withoutNulls(rest)]);
+  const text = canonical([id, timezone, week_start_day, test_account_filters, rest]);
   return `cache_${createHash('sha1').update(text).digest('hex')}`;
-}
-
-function withoutNulls(value: unknown): unknown {
-  if (isList(value)) return value.map(withoutNulls);
-  if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withoutNulls(item) ?? undefined]));
 }

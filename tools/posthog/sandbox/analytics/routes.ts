@@ -1,37 +1,23 @@
 import { randomUUID } from 'node:crypto';
 import { isEmpty, isObject, type JsonObject } from '../../support/json.js';
-import { ApiError, notFound, parseError, unsupported } from '../http/errors.js';
+import { ApiError, notFound, unsupported } from '../http/errors.js';
 import { type Call, ok, type Reply, type Route } from '../http/route.js';
 import { withFilters } from '../resources/dashboards/filters.js';
-import { migrated } from '../resources/insights/migrations.js';
+import { checkQueryRequest } from '../schema/index.js';
 import type { Job } from './analytics.js';
-import { analyticsOf, cached, calculate, sourceOf } from './results.js';
+import { analyticsOf, cached, calculate } from './results.js';
 import { MINUTE } from './time/calendar.js';
 
-const KEYS = [
-  'query',
-  'refresh',
-  'name',
-  'client_query_id',
-  'filters_override',
-  'variables_override',
-  'async',
-  'limit_context',
-];
 const BLOCKING = ['blocking', 'force_blocking', 'force_cache'];
-const MODES = [...BLOCKING, 'async', 'lazy_async', 'force_async', 'async_except_on_cache_miss'];
 const JOB_LIFETIME = 20 * MINUTE;
 
-function readRequest({ body, server }: Call): { query: JsonObject; refresh: string } {
-  const unknown = Object.keys(body).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined) throw parseError(`${unknown}: Extra inputs are not permitted`);
-  const refresh = body.refresh ?? (body.async ? 'async' : 'blocking');
-  if (typeof refresh !== 'string' || !MODES.includes(refresh))
-    throw parseError(`refresh: Input should be one of ${MODES.join(', ')}`);
-  if (!isObject(body.query)) throw parseError('query: Field required');
-  if (!isEmpty(body.variables_override)) throw unsupported('SQL variables');
-  const query = migrated(body.query, server);
-  return { query: isObject(body.filters_override) ? withFilters(query, body.filters_override) : query, refresh };
+function readRequest(call: Call): { query: JsonObject; refresh: string } {
+  const { query, refresh, async, filters_override, variables_override } = checkQueryRequest(call.body, call.server);
+  if (!isEmpty(variables_override)) throw unsupported('SQL variables');
+  return {
+    query: isObject(filters_override) ? withFilters(query, filters_override) : query,
+    refresh: async ? 'async' : typeof refresh === 'string' ? refresh : 'blocking',
+  };
 }
 
 async function run(call: Call): Promise<Reply> {
@@ -80,7 +66,7 @@ function statusOf(call: Call, id: string, outcome: JsonObject = {}): JsonObject 
 }
 
 const budget: Route['budget'] = ({ body }) =>
-  isObject(body.query) && sourceOf(body.query).kind === 'HogQLQuery' ? 'hogql' : 'query';
+  isObject(body.query) && body.query.kind === 'HogQLQuery' ? 'hogql' : 'query';
 const scope = 'query:read';
 
 export const queryRoutes: Route[] = [

@@ -41,10 +41,7 @@ let loading: Promise<HogQLParser> | undefined;
 class ParserNeeded extends Error {}
 
 export async function loadParser(): Promise<void> {
-  // Its types describe the CommonJS build, whose default export lies one level deeper.
-  loading ??= import('@posthog/hogql-parser').then((module) =>
-    (module.default as unknown as () => Promise<HogQLParser>)(),
-  );
+  loading ??= import('@posthog/hogql-parser').then((module) => module.default());
   parser = await loading;
 }
 
