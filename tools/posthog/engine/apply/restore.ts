@@ -1,0 +1,48 @@
+import { ApiError } from '../../api/index.js';
+import { UserError } from '../../support/errors.js';
+import type { Id } from '../../support/references.js';
+import { memberIds } from '../joins.js';
+import type { Kind, Remote } from '../kind.js';
+import { describeObject, markerOf, observe } from '../objects.js';
+import { readList } from '../snapshot.js';
+import type { Run, SpecStep } from './run.js';
+
+/** Brings a deleted object back under its id. Undefined where PostHog cannot, so that a new one has to be made. */
+export async function restore(run: Run, step: SpecStep, id: Id): Promise<Remote | undefined> {
+  const { kind, slug } = step;
+  const { workspace, snapshot } = run.blueprint;
+  const resource = kind.resource(run.api);
+  const memberKind = workspace.kinds.find(({ name }) => name === kind.members?.kind);
+  if (memberKind) await readList(snapshot, run.api, memberKind, false);
+
+  await resource.restore?.(id).catch(async (error: unknown) => {
+    const object = error instanceof ApiError && error.uncertain ? await resource.get(id) : undefined;
+    if (!object || object.deleted) throw error;
+  });
+  const object = await resource.get(id);
+  if (!object || object.deleted) return undefined;
+  if (memberKind) await deleteRevived(run, kind, object, memberKind);
+
+  // A deleted object cannot be read, so only now does it show whose it is.
+  const owner = markerOf(kind, object)?.workspace;
+  if (owner !== undefined && owner !== run.owner.name) {
+    await resource.remove(id);
+    throw new UserError(
+      `posthog_id leads to the deleted ${describeObject(kind, object)} of the workspace "${owner}", which stays deleted. Set posthog_id to null.`,
+    );
+  }
+  run.owner.directory.set(kind.name, slug, id);
+  return object;
+}
+
+/** Restoring a container also undeletes every member that it ever had. */
+async function deleteRevived(run: Run, kind: Kind, object: Remote, memberKind: Kind): Promise<void> {
+  if (!kind.members) return;
+  const alive = run.blueprint.snapshot.objects.get(memberKind.name);
+  const wanted = new Set(
+    run.steps.filter((step) => step.kind === memberKind && step.action === 'drift').map((step) => step.id),
+  );
+  const revived = memberIds(kind.members, observe(kind, object, run.owner.directory.isOurs));
+  const unwanted = revived.filter((id) => !alive?.has(id) && !wanted.has(id));
+  await Promise.all(unwanted.map((id) => memberKind.resource(run.api).remove(id)));
+}

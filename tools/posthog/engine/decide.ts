@@ -1,0 +1,119 @@
+import type { Target } from '../api/target.js';
+import type { Entry } from '../specs/workspace-types.js';
+import { isEmpty } from '../support/json.js';
+import { compare, editedFields, markerFor, textFor, type Comparison, type Owner } from './compare.js';
+import { parseFingerprint } from './fingerprint.js';
+import type { Kind, Remote } from './kind.js';
+import { withMarker } from './marker.js';
+import { recordedId, type Match } from './match.js';
+import { creatorOf, describeObject, markerOf, observe } from './objects.js';
+import { describeChange } from './proposal.js';
+import { newStep, type Step } from './step.js';
+
+/** Picks the action for one spec. */
+export function decide(match: Match, owner: Owner, target: Target): Step {
+  const { entry, object, refusal } = match;
+  const warnings = match.warning ? [match.warning] : [];
+  const step = newStep(entry.kind, entry.slug, { entry, object, id: object?.id, warnings, refusal });
+  if (refusal) return { ...step, action: entry.tombstone ? 'delete' : 'adopt', id: recordedId(entry, target) };
+  if (entry.tombstone) return object ? decideDeletion(step, object, owner) : step;
+  if (match.gone) return decideDeleted(step, entry);
+  if (object) decideExisting(step, match, object, owner, target);
+  else decideCreate(step, entry, owner);
+  return step.action === 'unchanged' ? step : describeChange(step, owner);
+}
+
+export function decideOrphan(kind: Kind, slug: string, object: Remote, owner: Owner): Step {
+  const step = decideDeletion(newStep(kind, slug, { object, id: object.id }), object, owner);
+  return { ...step, action: 'orphan' };
+}
+
+function decideDeletion(step: Step, object: Remote, owner: Owner): Step {
+  const { kind } = step;
+  const marker = markerOf(kind, object);
+  const observed = observe(kind, object, owner.directory.isOurs);
+  if (kind.neverDelete) {
+    const notes = [`${describeObject(kind, object)} is never deleted: it stays in PostHog and only loses its marker.`];
+    return marker ? { ...step, action: 'delete', notes } : step;
+  }
+  const force: string[] = [];
+  const edited = editedFields(kind, observed, marker, owner);
+  if (marker && edited.length > 0) force.push(`it was edited in PostHog (${edited.join(', ')})`);
+  if (!marker && step.entry && hasRoom(step.entry, observed, owner))
+    force.push('it has no marker, so it may not be ours');
+  return { ...step, action: 'delete', force, notes: [`In PostHog it is ${describeObject(kind, object)}.`] };
+}
+
+function decideDeleted(step: Step, entry: Entry): Step {
+  const notes = ['Deleted in PostHog. --overwrite-drift brings it back and makes it match the spec.'];
+  if (entry.kind.restoreNote) notes.push(entry.kind.restoreNote);
+  const fields = [{ path: 'deleted', before: true, after: false }];
+  return { ...step, action: 'drift', id: entry.id, drifted: ['deleted'], fields, notes };
+}
+
+function decideCreate(step: Step, entry: Entry, owner: Owner): void {
+  step.action = 'create';
+  if (!hasRoom(entry, entry.kind.desired(entry.spec, owner.directory.ids), owner))
+    step.warnings.push(noRoom(entry.kind));
+}
+
+function decideExisting(step: Step, match: Match, object: Remote, owner: Owner, target: Target): void {
+  const { entry } = match;
+  const comparison = (step.comparison = compare(entry, object, owner));
+  const { marker, differing, markable } = comparison;
+  const lacksId = target.home && entry.id !== object.id;
+  if (!markable) step.warnings.push(noRoom(entry.kind));
+
+  step.drifted = driftedFields(match, object, comparison, owner, target);
+  if (step.drifted.length > 0) {
+    step.action = 'drift';
+    step.notes.push(driftNote(step, comparison));
+  } else if ((markable && !marker) || lacksId) {
+    step.action = 'adopt';
+    step.notes.push(marker ? 'Its id is written into the spec.' : `Takes over ${describeObject(entry.kind, object)}.`);
+  } else if (differing.length > 0 || !comparison.markerIsCurrent) {
+    step.action = 'update';
+    if (differing.length === 0 && marker?.pending === undefined) step.notes.push('Only its marker changes.');
+  }
+  if (!marker && differing.length > 0 && step.action !== 'drift') {
+    const creator = creatorOf(object);
+    step.warnings.push(`This changes ${describeObject(entry.kind, object)}${creator ? `, made by ${creator}` : ''}.`);
+  }
+  if (marker && marker.slug !== entry.slug) step.notes.push(`Renamed from ${marker.slug}.`);
+  if (marker?.pending !== undefined) step.notes.push('An earlier apply stopped before it had finished this.');
+}
+
+function driftedFields(match: Match, object: Remote, comparison: Comparison, owner: Owner, target: Target): string[] {
+  const { kind } = match.entry;
+  const { marker, differing, observed, desired } = comparison;
+  if (differing.length === 0) return [];
+  if (!marker) return match.by === 'id' && target.confirmed ? differing : [];
+  const edited = editedFields(kind, observed, marker, owner, desired);
+  const lost = (field: string): boolean => Boolean(kind.savedLate?.includes(field)) && isEmpty(observed[field]);
+  const died = match.by === 'marker' && createMayHaveDied(object, target);
+  return differing.filter((field) => edited.includes(field) && !(died && lost(field)));
+}
+
+/** An id is recorded only once its create is whole. Where no ids are recorded, only the object's times can tell. */
+function createMayHaveDied({ created_at, updated_at }: Remote, target: Target): boolean {
+  const savedAgainAfter = Date.parse(updated_at ?? '') - Date.parse(created_at ?? '');
+  return Number.isNaN(savedAgainAfter) ? target.home : savedAgainAfter < 1000;
+}
+
+function driftNote({ kind, drifted }: Step, { marker }: Comparison): string {
+  if (!marker) return 'It has no marker, so an edit in PostHog cannot be told from an edit of the spec.';
+  if (parseFingerprint(kind.fields, marker.fingerprint)) return `Edited in PostHog: ${drifted.join(', ')}.`;
+  return 'Its marker was damaged, or written by a later release, so an edit in PostHog cannot be ruled out.';
+}
+
+function hasRoom(entry: Entry, state: Comparison['observed'], owner: Owner): boolean {
+  const { kind, slug, tombstone } = entry;
+  const marker = tombstone
+    ? { workspace: owner.name, slug, fingerprint: '0'.repeat(1 + 4 * kind.fields.length) }
+    : markerFor(entry, owner, state);
+  return withMarker(textFor(entry, state), marker, kind.marker.limit) !== undefined;
+}
+
+function noRoom({ marker }: Kind): string {
+  return `Its ${marker.field ?? 'text'} leaves no room for the marker within ${marker.limit} characters, so it is followed by its id alone, and any difference counts as drift. Shorten it to mend that.`;
+}

@@ -1,0 +1,118 @@
+import type { Target } from '../api/target.js';
+import type { Entry } from '../specs/workspace-types.js';
+import { groupBy } from '../support/collections.js';
+import type { Id } from '../support/references.js';
+import type { Kind, Remote } from './kind.js';
+import { describeObject, markerOf, oldestFirst } from './objects.js';
+
+export interface Match {
+  entry: Entry;
+  object?: Remote;
+  by?: 'id' | 'marker' | 'name';
+  /** The recorded id leads to an object that was deleted. */
+  gone?: boolean;
+  warning?: string;
+  refusal?: string;
+}
+
+export interface Matching {
+  matches: Match[];
+  /** Our objects that no spec claims, by the slug in their marker. */
+  orphans: Map<string, Remote>;
+}
+
+/** Ids belong to the home project and play no part anywhere else. */
+export function recordedId(entry: Entry, target: Target): Id | undefined {
+  return target.home ? entry.id : undefined;
+}
+
+/** Finds each spec's object: by id, else by marker, else by name. */
+export function matchKind(
+  kind: Kind,
+  entries: Entry[],
+  objects: Map<Id, Remote>,
+  owner: string,
+  target: Target,
+): Matching {
+  const live = [...objects.values()].filter((object) => !object.deleted).sort(oldestFirst);
+  const matches = entries.map((entry) => matchById(entry, objects, owner, target));
+  const claimed = new Set(matches.map((match) => match.object));
+  const undecided = (): Match[] => matches.filter((match) => !match.object && !match.gone && !match.refusal);
+
+  // A copy made in the app carries the marker too. The recorded id, else the oldest, is the real one.
+  const ours = live.filter((object) => markerOf(kind, object)?.workspace === owner);
+  const orphans = new Map<string, Remote>();
+  for (const [slug, bearers] of groupBy(ours, (object) => markerOf(kind, object)?.slug ?? '')) {
+    if (bearers[0] && !bearers.some((object) => claimed.has(object))) orphans.set(slug, bearers[0]);
+  }
+  for (const match of undecided()) {
+    const object = orphans.get(match.entry.slug);
+    if (object) Object.assign(match, { object, by: 'marker' });
+    orphans.delete(match.entry.slug);
+  }
+  // Where a spec's id settled the matter, whatever else bears its slug is a copy that outlived the original.
+  for (const { entry } of matches) orphans.delete(entry.slug);
+
+  const unmatched = undecided().filter((match) => !match.entry.tombstone && match.entry.identity);
+  if (unmatched.length > 0) matchByName(kind, unmatched, entries, live, claimed, orphans);
+  return { matches, orphans };
+}
+
+function matchById(entry: Entry, objects: Map<Id, Remote>, owner: string, target: Target): Match {
+  const id = recordedId(entry, target);
+  if (id === undefined) return { entry };
+  const object = objects.get(id);
+  const { kind } = entry;
+  const marker = object && markerOf(kind, object);
+  const remedy = 'Check the project id; if it is right, set posthog_id to null.';
+  if (object && marker && marker.workspace !== owner) {
+    const cause = `posthog_id leads to ${describeObject(kind, object)}, which the workspace "${marker.workspace}" manages, and this one is "${owner}".`;
+    return {
+      entry,
+      refusal: `${cause} If the two are the same, set "workspace" in posthog.config.yaml. Otherwise: ${remedy}`,
+    };
+  }
+  if (!object || object.deleted) {
+    if (target.confirmed || entry.tombstone) return { entry, gone: true };
+    return { entry, warning: `posthog_id ${id} leads nowhere in this project, so the spec is matched afresh.` };
+  }
+  if (!marker && !target.confirmed && kind.identity.of(object) !== entry.identity) {
+    const cause = `posthog_id leads to ${describeObject(kind, object)}, which has no marker and another ${kind.identity.field}.`;
+    return { entry, refusal: `${cause} ${remedy}` };
+  }
+  return { entry, object, by: 'id' };
+}
+
+function matchByName(
+  kind: Kind,
+  unmatched: Match[],
+  entries: Entry[],
+  live: Remote[],
+  claimed: Set<Remote | undefined>,
+  orphans: Map<string, Remote>,
+): void {
+  const { field, unique } = kind.identity;
+  const specs = groupBy(entries, (entry) => (entry.tombstone ? '' : entry.identity));
+  const named = groupBy(live, (object) => kind.identity.of(object));
+  for (const match of unmatched) {
+    const namesakes = named.get(match.entry.identity) ?? [];
+    const free = namesakes.filter((object) => {
+      const marker = markerOf(kind, object);
+      return marker ? orphans.get(marker.slug) === object : !claimed.has(object);
+    });
+    const rivals = specs.get(match.entry.identity)?.length ?? 0;
+    const [object] = free;
+    if (object && free.length === 1 && rivals === 1) {
+      Object.assign(match, { object, by: 'name' });
+      orphans.delete(markerOf(kind, object)?.slug ?? '');
+    } else if (unique && namesakes[0]) {
+      const holder = markerOf(kind, namesakes[0]);
+      const by = holder ? `, managed as ${holder.workspace}/${holder.slug}` : '';
+      match.refusal = `Its ${field} is taken by ${describeObject(kind, namesakes[0])}${by}. Choose another ${field}.`;
+    } else if (object) {
+      const why = rivals > 1 ? `${rivals} specs have this ${field}` : `${free.length} objects have this ${field}`;
+      const ids = free.map((candidate) => candidate.id).join(', ');
+      match.warning = `${why}, so none is adopted. To adopt one, set posthog_id to its id (${ids}).`;
+    }
+  }
+}
