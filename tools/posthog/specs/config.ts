@@ -83,7 +83,7 @@ export function configPath(root: string, relative: string): string {
   return path;
 }
 
-function configFiles(root: string): string[] {
+export function configFiles(root: string): string[] {
   return CONFIG_FILES.filter((name) => {
     try {
       return lstatSync(join(root, name), { throwIfNoEntry: false }) !== undefined;

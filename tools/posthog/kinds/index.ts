@@ -1,0 +1,7 @@
+import type { Kind } from '../engine/kind.js';
+import { cohort } from './cohort.js';
+import { dashboard } from './dashboard.js';
+import { insight } from './insight.js';
+
+/** Every kind, in the order in which plans list them. */
+export const kinds: Kind[] = [cohort, dashboard, insight];
