@@ -8,5 +8,14 @@ export interface CommandEntry {
 }
 
 export const commands: CommandEntry[] = [
+  { name: 'validate', summary: 'check every spec, offline', load: () => import('./validate.js') },
+  { name: 'plan', summary: 'show how PostHog differs from the specs', load: () => import('./plan.js') },
+  { name: 'apply', summary: 'make PostHog match the specs', load: () => import('./apply.js') },
+  {
+    name: 'orphans',
+    summary: 'list, delete or release objects whose spec is gone',
+    load: () => import('./orphans.js'),
+  },
+  { name: 'sync', summary: 'plan or apply, chosen by a flag', load: () => import('./sync.js') },
   { name: 'report', summary: "write the week's numbers as Markdown", load: () => import('./report.js') },
 ];
