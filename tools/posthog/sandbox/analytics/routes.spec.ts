@@ -110,6 +110,21 @@ describe('the query endpoint', () => {
     assert.equal(sandbox.peakQueries, 3);
   });
 
+  it('gives flags the properties and static cohorts of the person behind a distinct id', async (t) => {
+    const { call } = await serve(t, { persons: [{ distinct_id: 'bob', properties: { plan: 'pro' } }] });
+    const query = { kind: 'HogQLQuery', query: "SELECT person_id FROM events WHERE event = 'signed_up'" };
+    const cohort = await call('cohorts/', { name: 'Signed up', is_static: true, query });
+    const flag = (key, condition) =>
+      call('feature_flags/', { key, filters: { groups: [{ properties: [condition] }] } });
+    await flag('members', { type: 'cohort', key: 'id', value: cohort.id });
+    await flag('paying', { type: 'person', key: 'plan', operator: 'exact', value: ['pro'] });
+    const flagsOf = async (id) => {
+      const { members, paying } = await call(`feature_flags/evaluation_reasons/?distinct_id=${id}`);
+      return `${members.value} ${paying.value}`;
+    };
+    assert.deepEqual([await flagsOf('ann'), await flagsOf('bob')], ['true false', 'false true']);
+  });
+
   it('names a time that it cannot read', async (t) => {
     const { sandbox } = await serve(t);
     assert.throws(() => sandbox.addEvents([did('ann', 'signed_up', '02-30')]), /cannot read "2026-02-30T12"/);

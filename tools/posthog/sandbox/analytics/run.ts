@@ -21,7 +21,7 @@ const RUNNERS = new Map<string, (scene: Scene, query: Query) => Computed>([
 /** Computes a query that has passed the schema. Throws an ApiError rather than guess. */
 export async function runQuery(scene: Scene, query: Query): Promise<Computed> {
   const run = RUNNERS.get(query.kind);
-  if (!run) throw unsupported(`running a ${query.kind}`);
+  if (!run) throw unsupported(`running a query of kind ${query.kind}`);
   refuseKeys(query, ['conversionGoal']);
   if ((query.samplingFactor ?? 1) !== 1) throw unsupported('a query with samplingFactor');
   if (query.modifiers?.convertToProjectTimezone === false) throw unsupported("dates outside the project's time zone");
