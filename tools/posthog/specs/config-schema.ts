@@ -40,8 +40,10 @@ const wrapper = z.strictObject({
   argument: z
     .union([z.int().nonnegative(), text])
     .optional()
-    .describe("The argument that holds the event's name or the flag's key: its position from 0, or its name."),
-  sdk: text.optional().describe('The SDK that these calls are listed under.'),
+    .describe(
+      "The argument that holds the event's name or the flag's key: its position from 0, or its name. Default: 0.",
+    ),
+  sdk: text.optional().describe('The SDK that these calls are listed under. Default: posthog.'),
 });
 
 const scan = z.strictObject({

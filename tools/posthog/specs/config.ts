@@ -1,13 +1,12 @@
 import { lstatSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { findApiKeys } from '../support/api-keys.js';
 import { messageOf, UserError } from '../support/errors.js';
 import type { Problem } from '../support/problem.js';
 import { type Config, configSchema } from './config-schema.js';
-import { byPosition, type Diagnostic, diagnoseFile, diagnoseText, hasErrors, InvalidSpecs } from './diagnostic.js';
+import { secretsIn } from './config-secrets.js';
+import { byPosition, type Diagnostic, diagnoseFile, hasErrors, InvalidSpecs } from './diagnostic.js';
 import { parseDocument, type SpecDocument } from './document.js';
 import { CONFIG_FILES } from './folders.js';
-import { MAX_PROBLEMS } from './limits.js';
 import { parseWith } from './parse-with.js';
 import { causeOf, gitRoot, isInside, realPath } from './paths.js';
 import { readText } from './text.js';
@@ -21,10 +20,6 @@ export interface LoadedConfig {
   /** For placing further problems in the file. */
   document?: SpecDocument;
 }
-
-// Old keys have no prefix to know them by, so the name they are given counts too.
-const SECRET_SETTING =
-  /(?<=^[ \t-]{0,40}|[{,][ \t]{0,40})["']?[\w-]{0,40}(key|token|secret|password)["']?[ \t]*[:=][ \t]*[^\s#]/gim;
 
 export function loadConfig(root: string): LoadedConfig {
   const [file, second] = configFiles(root);
@@ -45,7 +40,7 @@ export function loadConfig(root: string): LoadedConfig {
     : { diagnostics: malformed };
   const misplaced = document ? pathProblems(root, config).map((problem) => document.diagnose(problem)) : [];
 
-  const secrets = secretsIn(file, text, invalid);
+  const secrets = secretsIn(file, text, document?.value, invalid);
   const others = [...invalid, ...misplaced].filter(({ line }) => !secrets.some((secret) => secret.line === line));
   return { config: secrets.length > 0 ? {} : config, diagnostics: [...secrets, ...others].sort(byPosition), document };
 }
@@ -108,18 +103,4 @@ function pathProblems(root: string, { taxonomy, report }: Config): Problem[] {
       ];
     }
   });
-}
-
-/** One error for each line that holds a key, without the line itself. */
-function secretsIn(file: string, text: string, invalid: Diagnostic[]): Diagnostic[] {
-  const message = 'This looks like an API key, and the config is meant to be committed.';
-  const hint =
-    'Remove it, and set POSTHOG_PERSONAL_API_KEY in the environment or in .env. If it was pushed, replace the key in PostHog.';
-  const at = (offset: number): Diagnostic => diagnoseText(file, text, offset, { severity: 'error', message, hint });
-  const named = [...text.matchAll(SECRET_SETTING)].slice(0, MAX_PROBLEMS).map(({ index }) => at(index));
-  const found = [
-    ...named.filter(({ line }) => invalid.some((other) => other.line === line)),
-    ...findApiKeys(text).slice(0, MAX_PROBLEMS).map(at),
-  ];
-  return [...new Map(found.map(({ excerpt, ...diagnostic }) => [diagnostic.line, diagnostic])).values()];
 }

@@ -1,10 +1,11 @@
-import { isList, isObject, type JsonObject, type Path } from '../support/json.js';
+import type { JsonObject, Path } from '../support/json.js';
 import type { Problem } from '../support/problem.js';
 import { type Diagnostic, diagnoseFile, diagnoseText } from './diagnostic.js';
 import { formatOf } from './file-names.js';
 import { withLineFeeds } from './line-ends.js';
 import { parseText } from './parse-text.js';
 import { sourceOffset } from './scalar-offset.js';
+import { type Placed, scalarsOf } from './scalars.js';
 import { type CollectionNode, membersAlong, resolved, valueOf } from './syntax.js';
 import { readText } from './text.js';
 
@@ -61,7 +62,7 @@ function documentOf(file: string, text: string, root: CollectionNode): SpecDocum
     return node?.type === 'scalar' && node.style === 'plain' ? text.slice(node.start, node.end) : undefined;
   };
   const find = (wanted: string | number): Path | undefined => {
-    const all = scalarsOf(value, []);
+    const all = scalarsOf(value);
     const isIdentity = ({ path }: Placed): number => Number(IDENTITY_KEYS.includes(path[0] ?? ''));
     const ranked = all.sort((a, b) => isIdentity(a) - isIdentity(b));
     const word = String(wanted);
@@ -88,15 +89,4 @@ function offsetOf({ path, atKey, offset }: Problem, text: string, root: Collecti
   const hasKey = typeof path[members.length - 1] === 'string';
   const isApart = text.slice(member.start, start).includes('\n');
   return start === end || (hasKey && (isApart || (atKey && isFound))) ? member.start : start;
-}
-
-interface Placed {
-  path: Path;
-  scalar: unknown;
-}
-
-function scalarsOf(value: unknown, path: Path): Placed[] {
-  if (isList(value)) return value.flatMap((item, index) => scalarsOf(item, [...path, index]));
-  if (isObject(value)) return Object.entries(value).flatMap(([key, item]) => scalarsOf(item, [...path, key]));
-  return [{ path, scalar: value }];
 }

@@ -1,15 +1,7 @@
 // Puts the members of a YAML block collection back together, with the comments and blank lines between them.
 import { keepsOrder, type Piece } from './edit-members.js';
-import type { CollectionNode } from './syntax.js';
-
-export function lineStart(text: string, offset: number): number {
-  return offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
-}
-
-export function lineEnd(text: string, offset: number): number {
-  const end = text.indexOf('\n', offset);
-  return end < 0 ? text.length : end;
-}
+import { lineEnd, lineStart } from './lines.js';
+import type { CollectionNode, Member } from './syntax.js';
 
 /** The lines between two members. */
 interface Gap {
@@ -28,10 +20,7 @@ interface Gap {
 export function joinBlock(text: string, from: number, node: CollectionNode, pieces: Piece[]): string {
   const { members } = node;
   const indent = ' '.repeat(node.start - lineStart(text, node.start));
-  const between = members.map((member, index) => {
-    const previous = members[index - 1];
-    return text.slice(previous ? lineEnd(text, previous.node.end) : from, member.start);
-  });
+  const between = textsBetween(text, from, node);
   if (keepsOrder(node, pieces)) return pieces.map((piece, index) => between[index] + piece.text).join('');
 
   const gaps = between.map((gap, index) =>
@@ -41,7 +30,7 @@ export function joinBlock(text: string, from: number, node: CollectionNode, piec
   const lines: string[] = [];
   // Spacing belongs to a position. A removed member gives up its own, but never a comment.
   const slots = [...members.keys()].filter((index) => kept.has(index));
-  const isSpaced = gaps.length > 1 && gaps.slice(1).every(({ space }) => space.includes(''));
+  const isSpaced = node.type === 'list' && gaps.length > 1 && gaps.slice(1).every(({ space }) => space.includes(''));
   let next = 0;
   const passTo = (slot: number): void => {
     let spacing: string[] = [];
@@ -86,4 +75,36 @@ function splitGap(gap: string, indent: number): Gap {
   while (column(lines[tailEnd]) > indent) tailEnd++;
   while (leadStart > tailEnd && column(lines[leadStart - 1]) >= 0) leadStart--;
   return { tail: lines.slice(0, tailEnd), space: lines.slice(tailEnd, leadStart), lead: lines.slice(leadStart) };
+}
+
+/** What stands before each member, from `from` or from the end of the line on which the previous one ends. */
+function textsBetween(text: string, from: number, { members }: CollectionNode): string[] {
+  return members.map((member, index) => {
+    const previous = members[index - 1];
+    return text.slice(previous ? lineEnd(text, previous.node.end) : from, member.start);
+  });
+}
+
+/** What follows a member's colon or dash when its value changes shape: `fresh`, with the old anchor and comments. */
+export function reshaped(
+  text: string,
+  { node, valueStart }: Member,
+  fresh: string,
+  keepsAnchor: boolean,
+  indent: number,
+): string {
+  const from = valueStart ?? node.start;
+  const lastLine = node.type === 'scalar' && node.style === 'block' ? node.start : node.end;
+  const surroundings =
+    'members' in node && !node.flow
+      ? textsBetween(text, from, node)
+      : [text.slice(from, node.start), text.slice(lastLine, lineEnd(text, lastLine))];
+  const [comment = '', ...others] = surroundings.join('\n').match(/(?:^|[ \t]+)#.*/gm) ?? [];
+
+  const [first = '', ...rest] = fresh.split('\n');
+  const anchor = node.anchor && keepsAnchor ? ` &${node.anchor}` : '';
+  const margin = ' '.repeat(indent);
+  const colon = valueStart === undefined ? `\n${margin}:` : '';
+  const ownLines = others.map((other) => margin + other.trimStart());
+  return [colon + anchor + first + comment.replace(/^#/, ' #'), ...rest, ...ownLines].join('\n');
 }

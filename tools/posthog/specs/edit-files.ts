@@ -1,7 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import { accessSync, constants, statSync } from 'node:fs';
-import { copyFile, link, mkdir, rm, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { mkdir } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import { codeOf, UserError } from '../support/errors.js';
 import { type Format, formatOf } from './file-names.js';
 import { MAX_FILE_BYTES } from './limits.js';
@@ -30,8 +29,7 @@ export function readForEdit(root: string, file: string): EditableFile {
 
 /** Reads, changes and replaces a file with no pause between, keeping its encoding, mode and links. Whether it wrote. */
 export async function changeFile(root: string, file: string, change: (text: string) => string): Promise<boolean> {
-  // Its temporary file ends in a number, so one that a kill leaves behind is not taken for a spec.
-  const { default: writeAtomically } = await import('write-file-atomic');
+  const { replaceAtomically } = await import('./write-atomically.js');
   const current = readInside(root, file);
   const text = change(current.text);
   if (text === current.text) return false;
@@ -39,7 +37,7 @@ export async function changeFile(root: string, file: string, change: (text: stri
   checkSize(file, bytes.length);
   if (isReadOnly(current)) throw new UserError(`Cannot write ${file}: it is read-only. Make it writable.`);
   try {
-    writeAtomically.sync(current.path, bytes);
+    replaceAtomically(current.path, bytes);
   } catch (error) {
     throw new UserError(`Cannot write ${file}: ${causeOf(error)}. The file is unchanged.`);
   }
@@ -49,32 +47,15 @@ export async function changeFile(root: string, file: string, change: (text: stri
 /** Creates a file, and the folders above it, inside `root`. It appears whole or not at all, and never replaces another. */
 export async function createFile(root: string, file: string, text: string): Promise<void> {
   checkSize(file, Buffer.byteLength(text));
-  let temporary: string | undefined;
+  const { createAtomically } = await import('./write-atomically.js');
+  const path = resolve(root, file);
   try {
-    const path = resolve(root, file);
     const folder = realPath(dirname(path));
-    if (!isInside(realPath(resolve(root)), folder))
-      throw new UserError(`Cannot create ${file}: it would lie outside the workspace.`);
+    if (!isInside(realPath(resolve(root)), folder)) throw new UserError('it would lie outside the workspace');
     await mkdir(folder, { recursive: true });
-    temporary = join(folder, `.${randomBytes(8).toString('hex')}.tmp`);
-    await writeFile(temporary, text, { flag: 'wx', flush: true });
-    await publish(temporary, path);
+    createAtomically(path, Buffer.from(text));
   } catch (error) {
-    if (error instanceof UserError) throw error;
-    const isTaken = temporary !== undefined && codeOf(error) === 'EEXIST';
-    throw new UserError(`Cannot create ${file}: ${isTaken ? 'it already exists' : causeOf(error)}.`);
-  } finally {
-    if (temporary) await rm(temporary, { force: true }).catch(() => undefined);
-  }
-}
-
-/** Unlike a rename, a hard link fails if the name is taken. Some file systems have none, and get an exclusive copy. */
-async function publish(temporary: string, path: string): Promise<void> {
-  try {
-    await link(temporary, path);
-  } catch (error) {
-    if (codeOf(error) === 'EEXIST') throw error;
-    await copyFile(temporary, path, constants.COPYFILE_EXCL);
+    throw new UserError(`Cannot create ${file}: ${codeOf(error) === 'EEXIST' ? 'it already exists' : causeOf(error)}.`);
   }
 }
 

@@ -1,5 +1,6 @@
 // Puts the members of a collection in brackets back together, with its commas, spacing and comments.
 import { keepsOrder, type Piece } from './edit-members.js';
+import { indentAt } from './lines.js';
 import type { CollectionNode } from './syntax.js';
 
 const COMMENT = /(?:\/\/|#).*|\/\*[^]*?\*\//g;
@@ -17,8 +18,8 @@ interface Gap {
   lead: string;
 }
 
-/** The text from bracket to bracket. `indent` is that of the line on which the collection starts. */
-export function joinFlow(text: string, node: CollectionNode, pieces: Piece[], indent: string): string {
+/** The text from bracket to bracket. */
+export function joinFlow(text: string, node: CollectionNode, pieces: Piece[]): string {
   const { members, start, end } = node;
   const between = [...members, undefined].map((member, index) =>
     text.slice(members[index - 1]?.node.end ?? start + 1, member?.start ?? end - 1),
@@ -39,7 +40,7 @@ export function joinFlow(text: string, node: CollectionNode, pieces: Piece[], in
   let [output, endsInComment] = [open, false];
   const write = (space: string, part: string): void => {
     const isCut = endsInComment && !space.includes('\n');
-    output += (isCut ? (usualSpace.includes('\n') ? usualSpace : `\n${indent} `) : space) + part;
+    output += (isCut ? (usualSpace.includes('\n') ? usualSpace : `\n${indentAt(text, start)} `) : space) + part;
     endsInComment = false;
   };
   const writeComment = (space: string, comment: string): void => {

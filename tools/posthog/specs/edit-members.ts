@@ -1,6 +1,6 @@
 import { equal, isList, isObject, type JsonObject, valueAt } from '../support/json.js';
 import { alignItems } from './edit-align.js';
-import { entriesOf } from './format-spec.js';
+import { entriesOf, hasMembers } from './format-spec.js';
 import { type CollectionNode, type Member, type SyntaxNode, valueOf } from './syntax.js';
 
 /** A member of the edited collection: an old one by its index, or a new one. `text` runs from its key or dash. */
@@ -77,6 +77,13 @@ function editedEntries(node: CollectionNode, wanted: JsonObject, writer: MemberW
 function currentValue(node: SyntaxNode, anchors: Anchors): unknown {
   if (node.type === 'alias') return anchors.get(node.name);
   return node.type === 'list' ? node.members.map((item) => currentValue(item.node, anchors)) : valueOf(node);
+}
+
+/** Whether any member will be left. An empty collection can only be written in brackets. */
+export function staysBlock(node: CollectionNode, wanted: JsonObject | unknown[], anchors: Anchors): boolean {
+  return (
+    hasMembers(wanted) || node.members.some((member) => member.isMerge && equal(currentValue(member.node, anchors), {}))
+  );
 }
 
 export function keepsOrder(node: CollectionNode, pieces: Piece[]): boolean {

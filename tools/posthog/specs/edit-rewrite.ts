@@ -1,7 +1,7 @@
 import { equal, isList, isObject, type JsonObject } from '../support/json.js';
-import { joinBlock, lineEnd, lineStart } from './edit-block.js';
+import { joinBlock, reshaped } from './edit-block.js';
 import { joinFlow } from './edit-flow.js';
-import { editedMembers, type MemberWriter } from './edit-members.js';
+import { editedMembers, staysBlock, type MemberWriter } from './edit-members.js';
 import { blockText, scalarText } from './format-scalar.js';
 import {
   blockLines,
@@ -14,6 +14,7 @@ import {
   keyText,
   type Layout,
 } from './format-spec.js';
+import { indentAt, lineEnd, lineStart } from './lines.js';
 import { type CollectionNode, type Member, type ScalarNode, type SyntaxNode, valueOf } from './syntax.js';
 
 /** Writes a document out again with a new value, copying the old text wherever it still says the right thing. */
@@ -28,7 +29,9 @@ export class Rewrite {
   document(root: CollectionNode, wanted: JsonObject): string {
     const { text } = this;
     if (root.flow) return text.slice(0, root.start) + this.flow(root, wanted) + text.slice(root.end);
-    const edited = hasMembers(wanted) ? this.block(0, root, wanted) : `${text.slice(0, root.start)}{}`;
+    const edited = staysBlock(root, wanted, this.anchors)
+      ? this.block(0, root, wanted)
+      : `${text.slice(0, root.start)}{}`;
     return edited + text.slice(lineEnd(text, root.end));
   }
 
@@ -58,7 +61,7 @@ export class Rewrite {
 
     if ('members' in node && isSameKind(node, wanted)) {
       const members = wanted as JsonObject | unknown[];
-      if (!node.flow && hasMembers(wanted)) return key + this.block(valueStart, node, members);
+      if (!node.flow && staysBlock(node, members, this.anchors)) return key + this.block(valueStart, node, members);
       const outgrows = node.members.length === 0 && !fitsOneLine(members, indent, 'yaml');
       if (node.flow && !outgrows) return key + before + this.flow(node, members) + after;
     } else if (this.stillHolds(node, wanted)) {
@@ -68,25 +71,11 @@ export class Rewrite {
     const fresh =
       (node.type === 'scalar' && this.inOldStyle(node, wanted, indent)) || blockValueText(wanted, mark, indent, layout);
     const isOneLine = node.type === 'alias' || (node.type === 'scalar' ? node.style !== 'block' : node.flow);
+    // A block that starts on a dash's line cannot follow an anchor or stand in another column.
+    const isCompactBlock = mark === '-' && hasMembers(wanted) && !/^ [[{]/.test(fresh);
     const isSwap =
-      isOneLine &&
-      node.start < node.end &&
-      !fresh.includes('\n') &&
-      !/!|&/.test(before) &&
-      !(mark === '-' && hasMembers(wanted));
-    if (isSwap) return key + before + fresh.slice(1) + after;
-
-    // The value changes its shape, so the comments around it are gathered and put back beside the new one.
-    const [first = '', ...rest] = fresh.split('\n');
-    const header =
-      node.type === 'scalar' && node.style === 'block' ? text.slice(node.start, lineEnd(text, node.start)) : undefined;
-    const sameLine = isOneLine ? text.slice(valueStart, node.start).split('\n')[0] + '\n' + after : (header ?? '');
-    const [comment = '', ...others] = [...new Set([...commentsIn(before), ...commentsIn(sameLine)])];
-    const anchor =
-      node.anchor && !(mark === '-' && hasMembers(wanted) && !/^ [[{]/.test(first)) ? ` &${node.anchor}` : '';
-    const ownLines = others.map((other) => ' '.repeat(indent) + other.trimStart());
-    const colon = member.valueStart === undefined ? `\n${' '.repeat(indent)}:` : '';
-    return [key + colon + anchor + first + comment.replace(/^#/, ' #'), ...rest, ...ownLines].join('\n');
+      isOneLine && node.start < node.end && !fresh.includes('\n') && !before.includes('!') && !isCompactBlock;
+    return key + (isSwap ? before + fresh.slice(1) + after : reshaped(text, member, fresh, !isCompactBlock, indent));
   }
 
   /** The new scalar with a space before it, if the old one's quotes or block can hold it. */
@@ -104,7 +93,6 @@ export class Rewrite {
 
   private flow(node: CollectionNode, wanted: JsonObject | unknown[]): string {
     const { text, layout } = this;
-    const indent = this.indentAt(node.start);
     const hasBrackets = text[node.start] === (node.type === 'map' ? '{' : '[');
     const isRegular = hasBrackets && node.members.every(({ valueStart }) => valueStart !== undefined);
     const isBare = node.members.length === 0 && !text.slice(node.start + 1, node.end - 1).trim();
@@ -122,7 +110,7 @@ export class Rewrite {
       add: (key, value) =>
         (key === undefined ? '' : keyText(key, layout.format, true) + colon) + this.flowValue(value, model?.start),
     };
-    return joinFlow(text, node, editedMembers(node, wanted, writer, this.anchors), indent);
+    return joinFlow(text, node, editedMembers(node, wanted, writer, this.anchors));
   }
 
   private flowMember({ node, start, valueStart = start }: Member, wanted: unknown): string {
@@ -150,7 +138,7 @@ export class Rewrite {
     const hasOwnLine =
       isSpread && /^\s*("[^"]*"\s*:\s*)?$/.test(text.slice(Math.max(lineStart(text, offset), offset - 200), offset));
     return isRoot || hasOwnLine
-      ? bracketedText(value, this.indentAt(offset), layout)
+      ? bracketedText(value, indentAt(text, offset), layout)
       : inlineText(value, layout.format);
   }
 
@@ -165,18 +153,8 @@ export class Rewrite {
     if (node.anchor && edited.includes(`&${node.anchor}`)) this.anchors.set(node.anchor, value);
     return edited;
   }
-
-  private indentAt(offset: number): string {
-    const start = lineStart(this.text, offset);
-    return /^[ \t]*/.exec(this.text.slice(start, offset))?.[0] ?? '';
-  }
 }
 
 function isSameKind(node: CollectionNode, value: unknown): boolean {
   return node.type === 'map' ? isObject(value) : isList(value);
-}
-
-/** The comments in YAML text that holds no value, each with the spaces before it. */
-function commentsIn(text: string): string[] {
-  return text.match(/(?:^|[ \t]+)#.*/gm) ?? [];
 }

@@ -1,7 +1,9 @@
 import type * as z from 'zod';
+import { type JsonObject, valueAt } from '../support/json.js';
 import { byPosition, type Diagnostic } from './diagnostic.js';
 import type { SpecDocument } from './document.js';
 import { MAX_PROBLEMS } from './limits.js';
+import { scalarsOf } from './scalars.js';
 import { check } from './schema-issues.js';
 import { problemsOf } from './schema-problems.js';
 import { Repairs } from './schema-repairs.js';
@@ -14,7 +16,7 @@ export function parseWith<T>(schema: z.ZodType<T>, document: SpecDocument): { va
   const repairs = new Repairs(schema, document);
   let result = check(schema, repairs.value);
   while ('issues' in result && repairs.apply(result.issues)) result = check(schema, repairs.value);
-  if ('data' in result) return { value: result.data, diagnostics: [] };
+  if ('data' in result) return { value: result.data, diagnostics: doubtfulNumbers(schema, repairs.value, document) };
 
   const problems = problemsOf(result.issues, repairs);
   const diagnostics = problems
@@ -26,4 +28,30 @@ export function parseWith<T>(schema: z.ZodType<T>, document: SpecDocument): { va
     diagnostics.push(document.diagnose({ severity: 'error', path: [], message, hint: 'Mend those and run again.' }));
   }
   return { diagnostics };
+}
+
+// Written like a postcode, a version or a hash: 01234, 1.10, 0x1f, 12e3.
+const LIKE_TEXT = /^(0[\dxo]|\+|\d+\.\d*[1-9]0+$|\d+e\d+$)/;
+const MOST_DOUBTS = 10;
+
+/** Where a number and text would both do, as in a filter's value, a number that loses its spelling gets a warning. */
+function doubtfulNumbers(schema: z.ZodType, value: JsonObject, document: SpecDocument): Diagnostic[] {
+  const doubtful = scalarsOf(value).filter(
+    ({ scalar, path }) => typeof scalar === 'number' && LIKE_TEXT.test(document.written(path) ?? ''),
+  );
+  return doubtful.slice(0, MOST_DOUBTS).flatMap(({ scalar, path }) => {
+    const written = document.written(path);
+    const asText = structuredClone(value);
+    (valueAt(asText, path.slice(0, -1)) as JsonObject)[path.at(-1) ?? ''] = written;
+    if (!schema.safeParse(asText).success) return [];
+    const message = `${written} is read as the number ${String(scalar)}.`;
+    return [
+      document.diagnose({
+        severity: 'warning',
+        path,
+        message,
+        hint: `If it is text, write "${written}"; if not, write ${String(scalar)}.`,
+      }),
+    ];
+  });
 }

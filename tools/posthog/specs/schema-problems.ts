@@ -18,13 +18,17 @@ import {
 /** Zod's issues in plain English, each with a remedy. Stops a little past the number that will be shown. */
 export function problemsOf(issues: Issue[], context: Context): Problem[] {
   const shown = issues.slice(0, 2 * MAX_PROBLEMS);
-  // A mistyped key is one mistake, though it makes a key unknown and another missing.
-  const suggested = shown.flatMap((issue) =>
-    unknownKeys(issue).map((key) => [...issue.path, nearest(key, unusedKeys(issue, context))]),
+  // A mistyped key is one mistake, though it also leaves a key missing and may break a rule about the object's keys.
+  const meant = shown.flatMap((issue) =>
+    unknownKeys(issue)
+      .flatMap((key) => nearest(key, unusedKeys(issue, context)) ?? [])
+      .map((key) => ({ parent: issue.path, key })),
   );
-  return shown
-    .filter(({ path }) => context.valueAt(path) !== undefined || !suggested.some((other) => equal(other, path)))
-    .flatMap((issue) => explain(issue, context));
+  const followsFromTypo = ({ path, detail, custom }: Issue): boolean =>
+    meant.some(({ parent, key }) =>
+      detail.code === 'custom' && equal(parent, path) ? custom?.includes(`"${key}"`) : equal([...parent, key], path),
+    );
+  return shown.filter((issue) => !followsFromTypo(issue)).flatMap((issue) => explain(issue, context));
 }
 
 function explain(issue: Issue, context: Context): Problem[] {

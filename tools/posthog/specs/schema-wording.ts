@@ -11,7 +11,6 @@ const TYPE_NAMES: Record<string, string> = {
   string: 'text',
   number: 'a number',
   int: 'a whole number',
-  boolean: 'true or false',
   array: 'a list',
   tuple: 'a list',
   object: 'an object',
@@ -23,7 +22,12 @@ const MOST_CHOICES = 30;
 
 export function quoted(value: unknown): string {
   if (typeof value !== 'string') return String(value);
-  return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  // A no-break or zero-width space, pasted from a web page, would make the message look wrong.
+  const spelledOut = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value).replace(
+    /[^\S ]|[\u200b\u2060]/g,
+    spelledOut,
+  );
 }
 
 /** `a, b or c` */
@@ -49,7 +53,10 @@ export interface Expectation {
 }
 
 export function expectationText({ types, values }: Expectation): string {
-  return alternatives([...values.map(String), ...types.map((type) => TYPE_NAMES[type] ?? type)]);
+  return alternatives([
+    ...values.map(String),
+    ...types.flatMap((type) => (type === 'boolean' ? ['true', 'false'] : (TYPE_NAMES[type] ?? type))),
+  ]);
 }
 
 export function mismatch(path: Path, value: unknown, expected: Expectation): Wording {
@@ -67,13 +74,16 @@ export function mismatch(path: Path, value: unknown, expected: Expectation): Wor
 }
 
 function typeHint(value: unknown, types: string[], wanted: string): string {
+  if (types.length > 2) return 'Replace it with one of those.';
   if (types.includes('array') && !isList(value)) return 'Put it in brackets, even if it is the only item: [ … ]';
   if (types.includes('string') && typeof value === 'object') {
     return 'If it is text that starts with a bracket or contains ": ", put it in quotes.';
   }
   if (types.includes('boolean')) return 'Write true or false, without quotes.';
   if (types.includes('number') && typeof value === 'string') return 'Write digits only, with a point for decimals.';
-  return types.includes('object') ? 'Give it keys and values: { key: value }' : `Replace it with ${wanted}.`;
+  return types.includes('object') || types.includes('record')
+    ? 'Give it keys and values: { key: value }'
+    : `Replace it with ${wanted}.`;
 }
 
 export function outOfRange(

@@ -1,4 +1,15 @@
-import { Composer, type CST, isAlias, isMap, isScalar, Lexer, type Pair, type ParsedNode, Parser } from 'yaml';
+import {
+  Composer,
+  CST,
+  type Document,
+  isAlias,
+  isMap,
+  isScalar,
+  Lexer,
+  type Pair,
+  type ParsedNode,
+  Parser,
+} from 'yaml';
 import { MAX_DEPTH, MAX_YAML_TOKENS } from './limits.js';
 import { tooDeep } from './syntax-checks.js';
 import type { CollectionNode, Fault, Member, ParsedText, ScalarNode, SyntaxNode } from './syntax.js';
@@ -21,7 +32,7 @@ export function parseYaml(text: string): ParsedText {
   if (!Array.isArray(tokens)) return { faults: [tokens] };
 
   let document;
-  for (const next of new Composer(OPTIONS).compose(tokens, true, text.length)) {
+  for (const next of compose(tokens, text.length)) {
     // The later errors of a document mostly follow from its first.
     const [error] = [...next.errors, ...next.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')].sort(
       (a, b) => a.pos[0] - b.pos[0],
@@ -39,12 +50,29 @@ export function parseYaml(text: string): ParsedText {
   return { root: document && builder.build(document), faults: builder.faults };
 }
 
+/** The composer makes an Error for each mistake. Without their stack traces, a file of nothing else stays cheap. */
+function compose(tokens: CST.Token[], end: number): Document.Parsed[] {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return [...new Composer(OPTIONS).compose(tokens, true, end)];
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 /** Feeds the parser by hand, to stop before a hostile file has used up the stack or the heap. */
 function tokenize(text: string): CST.Token[] | Fault {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
-  let count = 0;
+  let [count, previous] = [0, ''];
   for (const lexeme of new Lexer().lex(text)) {
+    // The composer would report this where it gave up, which can be many lines further down.
+    if (previous !== CST.SCALAR && /^["']/.test(lexeme) && !lexeme.slice(1).endsWith(lexeme.charAt(0))) {
+      const hint = 'Add the closing quote. If the text goes on, indent its further lines.';
+      return { offset: parser.offset, message: 'Invalid YAML: this quote is never closed.', hint };
+    }
+    previous = lexeme;
     for (const token of parser.next(lexeme)) {
       if (token.type === 'error') return explainYamlError({ pos: [token.offset], message: token.message }, text);
       tokens.push(token);
@@ -81,7 +109,14 @@ class TreeBuilder {
     let node: ScalarNode | CollectionNode;
     if (isScalar(source)) {
       const [style, value] = [STYLES[source.type ?? 'PLAIN'], source.value as ScalarNode['value']];
-      node = { type: 'scalar', style, value, start, end: style === 'block' ? this.blockEnd(start, end) : end, anchor };
+      node = {
+        type: 'scalar',
+        style,
+        value,
+        start,
+        end: style === 'block' ? this.blockEnd(start, end, String(value)) : end,
+        anchor,
+      };
     } else {
       const members = isMap(source)
         ? source.items.map((pair) => this.entry(pair))
@@ -119,12 +154,12 @@ class TreeBuilder {
     });
   }
 
-  /** The parser's range takes in the line end and blank lines after a block scalar. Only `|+` makes those its own. */
-  private blockEnd(start: number, end: number): number {
+  /** The parser's range takes in the line end and blank lines after a block scalar. They are seldom its own. */
+  private blockEnd(start: number, end: number, value: string): number {
     const source = this.text.slice(start, end);
-    const keepsBlankLines = /^.\d?\+/.test(source);
+    const keepsBlankLines = /^.\d?\+/.test(source) || /(^|\n)[ \t]+\n?$/.test(value);
     const lineEnd = keepsBlankLines
-      ? source.replace(/\n *$/, '').length
+      ? source.replace(value.endsWith(' ') ? /\n$/ : /\n *$/, '').length
       : source.indexOf('\n', source.trimEnd().length);
     return lineEnd < 0 ? end : start + lineEnd;
   }

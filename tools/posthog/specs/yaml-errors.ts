@@ -13,13 +13,18 @@ const EXPLANATIONS: Partial<Record<ErrorCode, [cause: string | undefined, hint: 
   ],
   MULTILINE_IMPLICIT_KEY: ['this is not of the form "key: value"', 'Put a colon and a space after the key.'],
   BAD_DQ_ESCAPE: [undefined, 'In double quotes a backslash is written \\\\. In single quotes it needs no escape.'],
+  UNEXPECTED_TOKEN: [
+    undefined,
+    'If the value is text, put all of it in quotes. Otherwise check the brackets and indentation.',
+  ],
   BAD_SCALAR_START: [undefined, QUOTE],
   MISSING_CHAR: [undefined, 'Check the quotes, brackets, colons and indentation here and on the line above.'],
 };
 
 /** The parser's error in a spec author's words, with a remedy. */
 export function explainYamlError(error: { code?: ErrorCode; pos: number[]; message: string }, text: string): Fault {
-  const offset = Math.min(error.pos[0] ?? 0, text.trimEnd().length);
+  const start = error.pos[0] ?? 0;
+  const offset = Math.min(start + text.slice(start).search(/[^ ]|$/), text.trimEnd().length);
   if (error.code === 'TAG_RESOLVE_FAILED') {
     const message = `The YAML tag ${text.slice(offset, error.pos[1])} is unknown, or does not fit its value.`;
     return { offset, message, hint: `Remove it. ${QUOTE}` };
