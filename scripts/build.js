@@ -1,3 +1,6 @@
 import { bundle } from './bundle.js';
+import { writeDeclarations } from './declarations.js';
+import { writeNotices } from './notices.js';
 
-await bundle();
+writeNotices(await bundle());
+writeDeclarations();
