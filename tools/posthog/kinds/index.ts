@@ -1,7 +1,8 @@
 import type { Kind } from '../engine/kind.js';
+import { action } from './action.js';
 import { cohort } from './cohort.js';
 import { dashboard } from './dashboard.js';
 import { insight } from './insight.js';
 
 /** Every kind, in the order in which plans list them. */
-export const kinds: Kind[] = [cohort, dashboard, insight];
+export const kinds: Kind[] = [action, cohort, dashboard, insight];
