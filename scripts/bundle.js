@@ -1,5 +1,6 @@
 import { chmod, rm } from 'node:fs/promises';
 import { build } from 'esbuild';
+import { copyGrammars } from './grammars.js';
 import { root } from './install.js';
 
 /** Bundles the command and the library. Each lazy import becomes a chunk that loads only when it is needed. */
@@ -24,6 +25,7 @@ export async function bundle() {
       js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
     },
   });
+  await copyGrammars();
   await chmod(`${root}dist/cli.js`, 0o755);
   return metafile;
 }

@@ -18,4 +18,9 @@ export const commands: CommandEntry[] = [
   },
   { name: 'sync', summary: 'plan or apply, chosen by a flag', load: () => import('./sync.js') },
   { name: 'report', summary: "write the week's numbers as Markdown", load: () => import('./report.js') },
+  {
+    name: 'scan',
+    summary: 'list the events and flags in source code',
+    load: () => import('./scan.js'),
+  },
 ];

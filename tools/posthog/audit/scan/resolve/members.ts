@@ -1,0 +1,158 @@
+import { pathOf, type Variable } from '../syntax/form.js';
+import { expand } from './arguments.js';
+import { callValue } from './calls.js';
+import { findMember, lineageOf } from './classes.js';
+import { type Evaluator, WIDEST_CHOICE, wordOf } from './evaluator.js';
+import { exportOf, globalNamed, read } from './names.js';
+import {
+  blur,
+  type Entry,
+  type Instance,
+  MISSING,
+  opaque,
+  type Opaque,
+  present,
+  textValue,
+  type Value,
+} from './values.js';
+
+/** Members that give back what they are read from: an enum's value, a ref's content, a frozen constant. */
+const TRANSPARENT = /^(value|Value|rawValue|current|freeze|to_s|to_sym|to_h|dup|description|with_indifferent_access)$/;
+const SINGLETON = /^(instance|Instance|INSTANCE|shared|Companion|self|class|prototype)$/;
+
+function entryNamed(evaluator: Evaluator, entries: Entry[], name: string): Value[] {
+  let found: Value[] = [];
+  for (const { key, value } of entries.toReversed()) {
+    if (key) {
+      if (key(evaluator).some((one) => wordOf(one) === name)) return [...found, ...value(evaluator)];
+    } else {
+      const spread = value(evaluator).flatMap((one) => memberOf(evaluator, one, name));
+      if (spread.length && spread.every((one) => one.is !== 'nothing' && one.is !== 'opaque'))
+        return [...found, ...spread];
+      // What is spread over an explicit key is nearly always other fields, so it counts only if there is no such key.
+      const explicit = entries.some((entry) => entry.key?.(evaluator).some((one) => wordOf(one) === name));
+      if (!explicit) found = [...found, ...present(spread)];
+    }
+  }
+  return found.length ? found : [MISSING];
+}
+
+function opaqueMember(evaluator: Evaluator, value: Opaque, name: string): Value[] {
+  const labelled = value.given && expand(evaluator, value.given).labelled.get(name);
+  if (labelled && /^[A-Z]/.test(value.member ?? '')) return labelled(evaluator);
+  // The start of a qualified name, such as `Acme.Analytics.Events`, is not declared anywhere.
+  const qualifies = /csharp|jvm/.test(evaluator.project.family) && !value.from && !value.needs && /^[A-Z]/.test(name);
+  const declared =
+    qualifies && !value.given && evaluator.goal === 'name' && value.trail ? globalNamed(evaluator, name) : undefined;
+  if (declared?.[0]?.is === 'class') return declared;
+  if (TRANSPARENT.test(name) && (value.prefix || value.suffix)) return [value];
+  return [
+    { is: 'opaque', trail: `${value.trail.slice(0, 300)} ${name}`, member: name, from: value.from, needs: value.needs },
+  ];
+}
+
+/** A field that was given to a constructor that the class does not spell out, or set by an initializer. */
+function initialised(evaluator: Evaluator, self: Instance, name: string): Value[] | undefined {
+  if (!self.given || self.caseName) return undefined;
+  const { labelled, positional } = expand(evaluator, self.given);
+  const lineage = lineageOf(evaluator.project, self.cls);
+  const constructors = lineage.flatMap((cls) => cls.constructors);
+  if (constructors.some((fn) => fn.parameters.some((one) => (one.label ?? one.name) === name))) return undefined;
+  const position = constructors.length ? -1 : [...self.cls.scope.variables.keys()].indexOf(name);
+  return (labelled.get(name) ?? positional[position])?.(evaluator);
+}
+
+function fieldOf(evaluator: Evaluator, self: Value & { cls: unknown }, variable: Variable): Value[] {
+  const parent = self.is === 'instance' ? self.env : undefined;
+  const values = read(evaluator, variable, { parent, cls: variable.scope.cls, self });
+  // Ruby calls a method by naming it.
+  if (evaluator.project.family !== 'ruby' || evaluator.goal === 'callee') return values;
+  return values.flatMap((one) =>
+    one.is === 'function' && !one.fn.parameters.length ? callValue(evaluator, one, { args: [], env: undefined }) : one,
+  );
+}
+
+function classMember(evaluator: Evaluator, self: Extract<Value, { is: 'instance' | 'class' }>, name: string): Value[] {
+  const variable = findMember(evaluator, self.cls, name);
+  const instance = self.is === 'instance' ? self : undefined;
+  const given = instance && initialised(evaluator, instance, name);
+  if (given) return evaluator.withType(given, variable?.type);
+  if (variable) {
+    const values = fieldOf(evaluator, self, variable);
+    const needs = instance?.openIn;
+    return needs ? values.map((value) => (value.is === 'opaque' ? { ...value, needs } : value)) : values;
+  }
+  if (instance?.caseName && /^(name|rawValue|value|Value)$/.test(name)) {
+    return instance.raw && name !== 'name'
+      ? evaluator.evaluate(instance.raw, undefined)
+      : [textValue(instance.caseName)];
+  }
+  if (name === 'new' || SINGLETON.test(name)) return [self];
+  if (self.is === 'class' && /^[A-Z]/.test(name) && evaluator.project.family === 'ruby') {
+    const nested = globalNamed(evaluator, name, self.cls.scope.unit.source);
+    if (nested && !/posthog/i.test(self.cls.name)) return nested;
+  }
+  const trail = [self.cls.name, ...self.cls.bases.flatMap(pathOf), name].join(' ');
+  return [{ ...blur(self), trail, member: name }];
+}
+
+export function memberOf(evaluator: Evaluator, value: Value, name: string): Value[] {
+  switch (value.is) {
+    case 'opaque':
+      return opaqueMember(evaluator, value, name);
+    case 'instance':
+    case 'class':
+      return classMember(evaluator, value, name);
+    case 'module':
+      return (
+        exportOf(evaluator, value.from, value.unit, name) ?? [{ ...opaque(`${value.from} ${name}`), member: name }]
+      );
+    case 'object': {
+      if (value.without?.includes(name)) return [MISSING];
+      const found = entryNamed(evaluator, value.entries, name);
+      return !present(found).length && /^(freeze|to_h|dup|with_indifferent_access|current)$/.test(name)
+        ? [value]
+        : found;
+    }
+    case 'implicit':
+      return [opaque()];
+    default:
+      return [TRANSPARENT.test(name) ? value : MISSING];
+  }
+}
+
+export function valuesOf(evaluator: Evaluator, entries: Entry[]): Value[] {
+  return entries.flatMap(({ key, value }) =>
+    key
+      ? value(evaluator)
+      : value(evaluator).flatMap((one) => (one.is === 'object' ? valuesOf(evaluator, one.entries) : blur(one))),
+  );
+}
+
+export function elementsOf(evaluator: Evaluator, value: Value): Value[] {
+  if (value.is === 'list') return value.items.flatMap((item) => item(evaluator));
+  if (value.is === 'nothing') return [];
+  // The items of a `List<Tracker>` are what its type already stands for.
+  return [evaluator.goal === 'callee' ? value : blur(value)];
+}
+
+export function indexOf(evaluator: Evaluator, value: Value, keys: Value[]): Value[] {
+  return present(keys).flatMap((key) => {
+    const word = wordOf(key);
+    if (value.is === 'list') {
+      const item = word === undefined ? undefined : value.items[Number(word)];
+      return (
+        item?.(evaluator) ??
+        (word === undefined && value.items.length <= WIDEST_CHOICE ? elementsOf(evaluator, value) : opaque())
+      );
+    }
+    if (word !== undefined)
+      return /^\d+$/.test(word) && value.is !== 'object'
+        ? elementsOf(evaluator, value)
+        : memberOf(evaluator, value, word);
+    const blurred = blur(key);
+    if (value.is !== 'object' || value.enum || blurred.needs) return blurred.needs ? blurred : blur(value);
+    const choices = valuesOf(evaluator, value.entries);
+    return choices.length && choices.length <= WIDEST_CHOICE ? choices : blurred;
+  });
+}
