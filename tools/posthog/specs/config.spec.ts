@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { describe, it } from 'node:test';
 import * as z from 'zod';
@@ -7,7 +7,6 @@ import { configPath, configSchema, loadConfig, readConfig, recordInConfig } from
 import { InvalidSpecs } from './diagnostic.js';
 import { specFiles } from './discover.js';
 import { findWorkspace, tryFindWorkspace } from './locate.js';
-import { privateFolder } from './private-folder.js';
 import { folder } from './testing/folder.js';
 import { workspaceName } from './workspace-name.js';
 
@@ -104,26 +103,6 @@ describe('finding specs', () => {
       assert.deepEqual(problems(found), ['error insights/closed: Cannot read the folder: permission denied.']);
     },
   );
-});
-
-describe('the private folder', () => {
-  it('ignores itself in git', () => {
-    const root = folder();
-    assert.equal(privateFolder(root, 'backups'), join(root, '.posthog', 'backups'));
-    assert.deepEqual(readdirSync(join(root, '.posthog')).sort(), ['.gitignore', 'backups']);
-    assert.equal(readFileSync(join(root, '.posthog/.gitignore'), 'utf8'), '*\n');
-  });
-
-  it('writes nothing through a link that leads outside', () => {
-    const outside = folder();
-    assert.throws(() => privateFolder(folder({ '.posthog': { link: outside } })), /outside the workspace/);
-    assert.throws(
-      () => privateFolder(folder({ '.posthog/backups': { link: outside } }), 'backups'),
-      /outside the workspace/,
-    );
-    privateFolder(folder({ '.posthog/.gitignore': { link: join(outside, 'new') } }));
-    assert.deepEqual(readdirSync(outside), []);
-  });
 });
 
 describe('the config', () => {

@@ -7,6 +7,8 @@ import * as jsonc from 'jsonc-parser';
 import * as yaml from 'yaml';
 import { UserError } from '../support/errors.js';
 import { createFile, editedText, formatSpec, readForEdit, setKey } from './edit.js';
+import { privateFolder } from './private-folder.js';
+import { editCases } from './testing/edit-cases.js';
 import { folder } from './testing/folder.js';
 import { anyChange, anyDocument, anyObject, changed } from './testing/random-documents.js';
 
@@ -43,6 +45,7 @@ describe('setKey', () => {
     ['a.yaml', 'posthog_id:« 7» # later\nname: A\n'],
     ['a.yaml', 'posthog_id: ‹"6"›«7»\n'],
     ['a.yaml', 'posthog_id: "7"\n'],
+    ['a.yaml', '$schema: |\n  x\n  \u00a0\n«posthog_id: 7\n»'],
     ['a.yaml', '«posthog_id: 7\n»tiles:\n  - { posthog_id: 1 }\nsql: |\n  posthog_id: 2\n'],
     ['a.yaml', '{ slug: a, «posthog_id: 7, »name: A }\n'],
     ['a.YML', '{name: A, slug: a«, posthog_id: 7»}'],
@@ -121,82 +124,7 @@ describe('setKey', () => {
 });
 
 describe('editedText', () => {
-  const cases: [string, string, (value) => unknown, string][] = [
-    [
-      'keeps quotes, and adds them only where needed',
-      `a: 'x' # one\nb: "x"\nc: x\nd: x\ne: [x, 'y']\n`,
-      (value) => Object.assign(value, { a: "it's", b: 'y', c: 'y z', d: '12', e: ['a, b', 'z'] }),
-      `a: 'it''s' # one\nb: "y"\nc: y z\nd: "12"\ne: ["a, b", 'z']\n`,
-    ],
-    [
-      'moves an item with its comments',
-      'tiles:\n  # First\n  - insight: a # big\n\n  # Second\n  - insight: b\n    # color: red\n\n  - text: c\nname: A\n',
-      ({ tiles }) => tiles.push(tiles.shift()),
-      'tiles:\n  # Second\n  - insight: b\n    # color: red\n\n  - text: c\n\n  # First\n  - insight: a # big\nname: A\n',
-    ],
-    [
-      'moves an item that also changed',
-      'tiles:\n- { insight: a, color: red } # A\n- { insight: b } # B\n',
-      (value) => (value.tiles = [{ insight: 'b' }, { text: '# Hi\nthere' }, { insight: 'a', color: 'blue' }]),
-      'tiles:\n- { insight: b } # B\n- text: |-\n    # Hi\n    there\n- { insight: a, color: blue } # A\n',
-    ],
-    [
-      'keeps the comments above what it removes',
-      'a: 1\n# About b\nb: 2 # two\nc:\n  # One\n  - x\n  # Two\n  - y\n',
-      (value) => Object.assign(value, { b: undefined, c: [] }),
-      'a: 1\n# About b\nc: []  # One\n# Two\n',
-    ],
-    [
-      "removes the key on a dash's line",
-      'events:\n  - math: sum\n    event: paid\n',
-      ({ events }) => delete events[0].math,
-      'events:\n  - event: paid\n',
-    ],
-    [
-      "adds nested values in the file's indentation",
-      'tiles:\n    - insight: a\nfilters: # none yet\n',
-      (value) => (value.filters = { properties: [{ key: 'plan', value: ['pro'] }] }),
-      'tiles:\n    - insight: a\nfilters: # none yet\n    properties:\n        - { key: plan, value: [pro] }\n',
-    ],
-    [
-      'changes one line of a block of text',
-      'sql: | # slow\r\n    SELECT 1\r\n    FROM events\r\n\r\nname: A\r\n',
-      (value) => (value.sql = 'SELECT 2\nFROM events\n'),
-      'sql: | # slow\r\n    SELECT 2\r\n    FROM events\r\n\r\nname: A\r\n',
-    ],
-    [
-      'does not let a new block of text swallow a comment',
-      'a: x\n    # deep\nb: 1\n',
-      (value) => (value.a = 'x\ny'),
-      'a: "x\\ny"\n    # deep\nb: 1\n',
-    ],
-    [
-      'changes one user of an alias',
-      'a: &f { x: 1 }\nb: *f\nc: *f\n',
-      (value) => (value.b.x = 2),
-      'a: &f { x: 1 }\nb: { x: 2 }\nc: *f\n',
-    ],
-    [
-      'changes an anchored value, and only the aliases that should follow',
-      'a: &n 1\nb: *n\nc: *n\n',
-      (value) => Object.assign(value, { a: 2, c: 2 }),
-      'a: &n 2\nb: 1\nc: *n\n',
-    ],
-    [
-      'overrides a merged key, and unfolds a merge to drop one',
-      'a: &base { x: 1, z: 2 }\nb:\n  <<: *base\nc:\n  <<: *base\n',
-      (value) => Object.assign(value, { b: { x: 1, z: 3 }, c: { x: 1 } }),
-      'a: &base { x: 1, z: 2 }\nb:\n  <<: *base\n  z: 3\nc:\n  x: 1\n',
-    ],
-    [
-      'edits JSON with comments',
-      '{\n  "tiles": [\n    // A\n    { "insight": "a" }, // big\n    { "insight": "b" }\n  ],\n  "tags": ["x", "y"]\n}\n',
-      (value) => Object.assign(value, { tiles: value.tiles.reverse(), tags: ['y', 'z'], filters: { all: [{ a: 1 }] } }),
-      '{\n  "tiles": [\n    { "insight": "b" },\n    // A\n    { "insight": "a" } // big\n  ],\n  "tags": ["y", "z"],\n' +
-        '  "filters": {\n    "all": [\n      { "a": 1 }\n    ]\n  }\n}\n',
-    ],
-  ];
-  for (const [name, text, change, expected] of cases) {
+  for (const [name, text, change, expected] of editCases) {
     it(name, () => {
       const format = text.startsWith('{') ? 'json' : 'yaml';
       const value = read(text, format);
@@ -278,5 +206,25 @@ describe('createFile', () => {
     await assert.rejects(createFile(root, '../a.yaml', ''), refusal(/outside the workspace/));
     assert.equal(readFileSync(join(root, 'insights/new/a.yaml'), 'utf8'), 'name: A\n');
     assert.deepEqual([readdirSync(join(root, 'insights/new')), readdirSync(outside)], [['a.yaml'], []]);
+  });
+});
+
+describe('the private folder', () => {
+  it('ignores itself in git', () => {
+    const root = folder();
+    assert.equal(privateFolder(root, 'backups'), join(root, '.posthog', 'backups'));
+    assert.deepEqual(readdirSync(join(root, '.posthog')).sort(), ['.gitignore', 'backups']);
+    assert.equal(readFileSync(join(root, '.posthog/.gitignore'), 'utf8'), '*\n');
+  });
+
+  it('writes nothing through a link that leads outside', () => {
+    const outside = folder();
+    assert.throws(() => privateFolder(folder({ '.posthog': { link: outside } })), /outside the workspace/);
+    assert.throws(
+      () => privateFolder(folder({ '.posthog/backups': { link: outside } }), 'backups'),
+      /outside the workspace/,
+    );
+    privateFolder(folder({ '.posthog/.gitignore': { link: join(outside, 'new') } }));
+    assert.deepEqual(readdirSync(outside), []);
   });
 });

@@ -6,7 +6,7 @@ import type { CollectionNode, Fault, ParsedText, ScalarNode, SyntaxNode } from '
 const QUOTES = 'Keys and text go in straight double quotes.';
 const ESCAPES = 'Write a backslash as \\\\, a line break as \\n and a tab as \\t.';
 const EXPLANATIONS: Record<string, [cause: string, hint: string]> = {
-  InvalidSymbol: ['this is not a key or a value', QUOTES],
+  InvalidSymbol: ['this is not a key or a value', `${QUOTES} Only digits, true, false and null go without.`],
   PropertyNameExpected: ['a key was expected here', QUOTES],
   ValueExpected: ['a value was expected here', 'Add one, or remove the comma or key before it.'],
   ColonExpected: ['a colon was expected here', 'Put one between the key and its value.'],

@@ -156,12 +156,10 @@ class TreeBuilder {
 
   /** The parser's range takes in the line end and blank lines after a block scalar. They are seldom its own. */
   private blockEnd(start: number, end: number, value: string): number {
-    const source = this.text.slice(start, end);
-    const keepsBlankLines = /^.\d?\+/.test(source) || /(^|\n)[ \t]+\n?$/.test(value);
-    const lineEnd = keepsBlankLines
-      ? source.replace(value.endsWith(' ') ? /\n$/ : /\n *$/, '').length
-      : source.indexOf('\n', source.trimEnd().length);
-    return lineEnd < 0 ? end : start + lineEnd;
+    const lines = this.text.slice(start, end).replace(/\n$/, '').split('\n');
+    const keepsBlankLines = /^.\d?\+/.test(lines[0] ?? '') || /(^|\n) +\n?$/.test(value);
+    const own = keepsBlankLines ? lines : lines.slice(0, lines.findLastIndex((line) => /[^ ]/.test(line)) + 1);
+    return start + own.join('\n').length;
   }
 }
 
