@@ -23,4 +23,5 @@ export const commands: CommandEntry[] = [
     summary: 'list the events and flags in source code',
     load: () => import('./scan.js'),
   },
+  { name: 'ci', summary: 'the steps of the GitHub workflows: plan, report and drift', load: () => import('./ci.js') },
 ];

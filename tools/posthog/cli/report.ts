@@ -33,10 +33,10 @@ interface Options extends MeasureOptions {
 
 export function define(command: Command): void {
   command
-    .option('--dir <path>', 'the workspace (default: the nearest one, if any)')
+    .option('--dir <folder>', 'the workspace (default: the nearest one, if any)')
     .option('--until <date|now>', 'end the weeks at the start of this UTC day, or now (default: the last UTC midnight)')
     .option('--tag <tag>', "report on the dashboards with this tag (default: the config's, else gtm)")
-    .option('--out <dir>', "write the file in this folder (default: the config's, else docs/reports)")
+    .option('--out <folder>', "write the file in this folder (default: the config's, else docs/reports)")
     .option('--stdout', 'print the report, and write no file unless --out is given')
     .addOption(
       new Option('--format <format>', 'json implies --stdout').choices(['markdown', 'json']).default('markdown'),

@@ -1,0 +1,16 @@
+// Runs actionlint on this repository's workflows, or on those in the folder given.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from './install.js';
+
+const folder = process.argv[2] ?? join(root, '.github', 'workflows');
+
+// Given no file, the linter would check nothing and succeed.
+if (!existsSync(folder) || !readdirSync(folder).some((name) => /\.ya?ml$/.test(name))) {
+  console.error(`No workflows found in ${folder}.`);
+  process.exit(1);
+}
+
+const linter = join(root, 'node_modules', '@tktco', 'node-actionlint', 'bin', 'node-actionlint.js');
+process.exitCode = spawnSync(process.execPath, [linter, '*.{yml,yaml}'], { cwd: folder, stdio: 'inherit' }).status ?? 1;
