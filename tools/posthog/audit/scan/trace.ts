@@ -32,7 +32,13 @@ function namesIn(evaluator: Evaluator, args: Expanded, shape: Shape): Textual[] 
   }
   if (!shape.name) return [];
   const values = pick(evaluator, args, shape.name);
+  // The argument is there but empty on this path, which is no reason to look for the name elsewhere.
+  if (!values.length && shape.name.split(' ').some((slot) => args.labelled.has(slot) || args.positional[Number(slot)]))
+    return [];
   const names = values.flatMap((value) => {
+    const isModule =
+      value.is === 'opaque' && evaluator.project.family === 'elixir' && /^[A-Z]/.test(value.member ?? '');
+    if (isModule) return [];
     const isText = value.is === 'text' || value.is === 'opaque' || value.is === 'implicit';
     return isText || (value.is === 'instance' && (value.caseName ?? value.openIn)) ? asText(evaluator, value) : [];
   });

@@ -1,6 +1,16 @@
 import type { Language } from '../syntax/rules.js';
 import { extractSvelte, extractVue } from './components.js';
+import { csharp } from './csharp.js';
+import { dart } from './dart.js';
+import { elixir } from './elixir.js';
+import { go } from './go.js';
+import { java } from './java.js';
 import { javascriptRules } from './javascript.js';
+import { kotlin } from './kotlin.js';
+import { php } from './php.js';
+import { python } from './python.js';
+import { ruby } from './ruby.js';
+import { swift } from './swift.js';
 
 const typescript: Language = {
   name: 'typescript',
@@ -23,6 +33,18 @@ const BY_EXTENSION = new Map<string, Language>(
     cjs: javascript,
     vue: { ...typescript, name: 'vue', extract: extractVue },
     svelte: { ...typescript, name: 'svelte', extract: extractSvelte },
+    py: python,
+    go,
+    rb: ruby,
+    rake: ruby,
+    java,
+    kt: kotlin,
+    swift,
+    php,
+    cs: csharp,
+    dart,
+    ex: elixir,
+    exs: elixir,
   } satisfies Record<string, Language>),
 );
 

@@ -96,8 +96,13 @@ export function callersOf(project: Project, fn: Fn): Caller[] {
   const cached = known.get(fn);
   if (cached) return cached;
   const built = fn.owner?.constructors.includes(fn) ? fn.owner : undefined;
+  const start: Search<unknown>['start'] = [
+    built ? [built.name, project.mentioning(built.name)] : [fn.id, [fn.scope.unit.source]],
+  ];
+  // A Ruby job is called as `perform_later`, which is another word.
+  if (fn.name === 'perform' && fn.owner) start.push([fn.name, project.mentioning(fn.owner.name)]);
   const found = findCalls(project, {
-    start: built ? [[built.name, project.mentioning(built.name)]] : [[fn.id, [fn.scope.unit.source]]],
+    start,
     match(values, via, unit, call): Pick<Caller, 'closure'> | undefined {
       if (built) {
         const classes = values.filter((value) => value.is === 'class' && value.cls === built);

@@ -1,4 +1,4 @@
-import { type Call, type Cls, lastName } from '../syntax/form.js';
+import { type Call, type Cls, type Fn, lastName } from '../syntax/form.js';
 import { accepts, chooseOverloads } from './arguments.js';
 import { builtIn } from './builtins.js';
 import { basesOf } from './classes.js';
@@ -6,9 +6,9 @@ import type { Evaluator } from './evaluator.js';
 import { type Env, type Given, type Instance, opaque, type Value } from './values.js';
 
 /** Binds the parameters of the constructor that takes these arguments, and of those that it calls. */
-function constructorFrames(evaluator: Evaluator, cls: Cls, given: Given, parent: Env, depth = 0): Env {
+function constructorFrames(evaluator: Evaluator, cls: Cls, given: Given, parent: Env, depth = 0, through?: Fn): Env {
   if (depth > 8) return parent;
-  const fn = cls.constructors.find((one) => accepts(one, given)) ?? cls.constructors[0];
+  const fn = through ?? cls.constructors.find((one) => accepts(one, given)) ?? cls.constructors[0];
   const [base] = basesOf(evaluator.project, cls);
   let env = parent;
   // The other constructors are given nothing, so that what they assign counts for nothing.
@@ -26,8 +26,8 @@ function constructorFrames(evaluator: Evaluator, cls: Cls, given: Given, parent:
 }
 
 /** An instance, whose constructors are run only as far as a field is asked for. */
-export function construct(evaluator: Evaluator, cls: Cls, given: Given): Instance {
-  return { is: 'instance', cls, given, env: constructorFrames(evaluator, cls, given, undefined) };
+export function construct(evaluator: Evaluator, cls: Cls, given: Given, through?: Fn): Instance {
+  return { is: 'instance', cls, given, env: constructorFrames(evaluator, cls, given, undefined, 0, through) };
 }
 
 export function callValue(evaluator: Evaluator, callee: Value, given: Given): Value[] {
@@ -45,7 +45,11 @@ export function callValue(evaluator: Evaluator, callee: Value, given: Given): Va
       // Converting text to an enum or to a named string type keeps the text.
       const [only] = given.args;
       if (callee.cls.kind === 'enum' && only) return evaluator.evaluate(only.value, given.env);
-      return [construct(evaluator, callee.cls, given)];
+      // A Dart factory stands in for the constructor.
+      const factory = callee.through ? undefined : callee.cls.scope.variables.get('new')?.writes[0]?.value;
+      if (factory?.is === 'function' && evaluator.project.family === 'dart')
+        return callValue(evaluator, { ...factory, env: undefined }, given);
+      return [construct(evaluator, callee.cls, given, callee.through)];
     }
     case 'opaque':
       return [{ ...callee, given, prefix: undefined, suffix: undefined }];

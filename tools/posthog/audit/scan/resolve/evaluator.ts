@@ -48,9 +48,10 @@ export class Evaluator {
         return [opaque()];
       case 'nothing':
       case 'text':
-      case 'class':
       case 'implicit':
         return [expr];
+      case 'class':
+        return [expr.cls.kind === 'object' ? construct(this, expr.cls, { args: [], env: undefined }) : expr];
       case 'join':
         return join(
           this,

@@ -77,6 +77,15 @@ function classMember(evaluator: Evaluator, self: Extract<Value, { is: 'instance'
   const instance = self.is === 'instance' ? self : undefined;
   const given = instance && initialised(evaluator, instance, name);
   if (given) return evaluator.withType(given, variable?.type);
+  // A field that a Go literal leaves out is empty.
+  if (
+    variable &&
+    instance?.given &&
+    !variable.writes.length &&
+    evaluator.project.family === 'go' &&
+    evaluator.goal === 'name'
+  )
+    return [MISSING];
   if (variable) {
     const values = fieldOf(evaluator, self, variable);
     const needs = instance?.openIn;
@@ -116,6 +125,12 @@ export function memberOf(evaluator: Evaluator, value: Value, name: string): Valu
     }
     case 'implicit':
       return [opaque()];
+    case 'function':
+      if (name === 'call' || name === 'invoke' || name === 'Invoke' || name === 'current') return [value];
+      if (evaluator.project.family !== 'ruby') return [MISSING];
+      return callValue(evaluator, value, { args: [], env: undefined }).flatMap((one) =>
+        one.is === 'function' ? [] : memberOf(evaluator, one, name),
+      );
     default:
       return [TRANSPARENT.test(name) ? value : MISSING];
   }

@@ -72,7 +72,9 @@ export function read(evaluator: Evaluator, variable: Variable, env: Env, at?: Na
   if (!added) return values;
   return values.map((value) => {
     const extensible =
-      value.is === 'object' || value.is === 'nothing' || (value.is === 'opaque' && evaluator.goal === 'name');
+      value.is === 'object' ||
+      value.is === 'nothing' ||
+      ((value.is === 'opaque' || value.is === 'instance') && evaluator.goal === 'name');
     return extensible ? { is: 'object', entries: [{ value: () => [value] }, ...added] } : value;
   });
 }
@@ -107,7 +109,7 @@ function topLevel(evaluator: Evaluator, sources: Source[], name: string): Value[
     const nested = BY_PATH.includes(project.family)
       ? undefined
       : unit.classes.find((cls) => cls.name === name && cls.kind !== 'extension');
-    if (nested) return [{ is: 'class', cls: nested }];
+    if (nested) return evaluator.evaluate({ is: 'class', cls: nested }, undefined);
     const forwarded = /javascript|python/.test(project.family)
       ? fromWildcards(evaluator, unit, name, false)
       : undefined;

@@ -8,7 +8,7 @@ export type Value =
   | { is: 'object'; entries: Entry[]; enum?: boolean; without?: string[] }
   | { is: 'list'; items: Thunk[] }
   | { is: 'function'; fn: Fn; env: Env }
-  | { is: 'class'; cls: Cls }
+  | { is: 'class'; cls: Cls; through?: Fn }
   | { is: 'module'; from: string; unit: Unit }
   | { is: 'implicit'; name: string; given?: Given }
   | Instance

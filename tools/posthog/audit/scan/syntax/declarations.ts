@@ -26,8 +26,8 @@ export function defineFunction(to: Lowering, node: Node, parts: FunctionParts): 
     scope.fn = fn;
     parameters.forEach((parameter, index) => {
       to.declare(parameter.name, undefined, parameter.type).parameter = { fn, index };
-      if (parameter.field && owner)
-        to.declare(parameter.name, to.name(parameter.name, node), undefined, 0, owner.scope);
+      const field = parameter.field ? (parameter.label ?? parameter.name) : undefined;
+      if (field && owner) to.declare(field, to.name(parameter.name, node), undefined, 0, owner.scope);
     });
     if (body) to.return(typeof body === 'function' ? body(fn) : to.lower(body));
     return fn;
@@ -46,7 +46,7 @@ export interface ClassParts {
   bases?: Node[];
   /** Those of a constructor that is written in the class's head. */
   parameters?: Parameter[];
-  body: Node[] | ((cls: Cls) => void);
+  body: Node[] | ((cls: Cls) => unknown);
 }
 
 export function defineClass(to: Lowering, node: Node, parts: ClassParts): Expr {
@@ -65,7 +65,7 @@ export function defineClass(to: Lowering, node: Node, parts: ClassParts): Expr {
   });
   to.unit.classes.push(cls);
   const value: Expr = { is: 'class', cls };
-  if (kind !== 'extension') to.declare(name, value);
+  if (kind !== 'extension' && name) to.declare(name, value);
   return value;
 }
 

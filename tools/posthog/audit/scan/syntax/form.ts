@@ -26,7 +26,8 @@ export type Expr =
   | { is: 'object'; fields: Field[]; enum?: boolean }
   | { is: 'list'; items: Expr[] }
   | { is: 'function'; fn: Fn }
-  | { is: 'class'; cls: Cls }
+  /** `through` is a named constructor. */
+  | { is: 'class'; cls: Cls; through?: Fn }
   | { is: 'case'; cls: Cls; name: string; args: Argument[]; raw?: Expr; body?: Cls }
   /** `name` is absent for the module as a whole. */
   | { is: 'import'; from: string; name?: string; unit: Unit }
@@ -114,7 +115,8 @@ export interface Cls {
   constructors: Fn[];
   /** The calls of base constructors. */
   supers: Call[];
-  kind: 'class' | 'enum' | 'interface' | 'extension';
+  /** An `object` is its own only instance. */
+  kind: 'class' | 'enum' | 'interface' | 'extension' | 'object';
   route?: string;
 }
 

@@ -5,7 +5,7 @@ import type { Node } from './node.js';
 
 const ITERATORS = /^(forEach|ForEach|map|flatMap|compactMap|filter|some|every|find|each|select|Select|any\??)$/;
 const SETTERS = /^(put|putValue|putString|putInt|putLong|putBoolean|putIfAbsent|set|Set|Add|TryAdd|setdefault)$/;
-const MERGERS = /^(putAll|addAll|update|merge!|merge|Merge)$/;
+const MERGERS = /^(putAll|addAll|update|merge!)$/;
 
 /** The names that a value may have come from, for following a function to its aliases. */
 function origins(expr: Expr): string[] {
@@ -22,6 +22,7 @@ function origins(expr: Expr): string[] {
 /** Builds one file's neutral form. A language's table says which of these methods each kind of node needs. */
 export class Lowering {
   readonly unit: Unit;
+  readonly top: Scope;
   scope: Scope;
   /** The switch arms around the current statement. */
   guards: Guard[] = [];
@@ -37,7 +38,8 @@ export class Lowering {
       calls: new Map(),
       aliases: new Map(),
     };
-    this.scope = { kind: 'file', unit: this.unit, variables };
+    this.top = { kind: 'file', unit: this.unit, variables };
+    this.scope = this.top;
   }
 
   lower(node: Node | undefined): Expr {
@@ -102,7 +104,8 @@ export class Lowering {
       item?.writes.unshift({ value: { is: 'element', of: callee.of }, end: 0, scope: item.scope });
     }
     if (first && second && SETTERS.test(name)) this.add(callee.of, { key: first, value: second });
-    else if (first && MERGERS.test(name)) this.add(callee.of, { value: first });
+    else if (MERGERS.test(name))
+      for (const { label, value } of args) this.add(callee.of, { key: label ? text(label) : undefined, value });
     return call;
   }
 
@@ -172,7 +175,7 @@ export class Lowering {
     return expr.name === this.scope.cls?.name || this.find(expr.name)?.writes[0]?.value.is === 'self';
   }
 
-  private find(name: string): Variable | undefined {
+  find(name: string): Variable | undefined {
     let scope: Scope | undefined = this.scope;
     while (scope && !scope.variables.has(name)) scope = scope.parent;
     return scope?.variables.get(name);

@@ -32,7 +32,8 @@ export function table(groups: Record<string, Rule>): Language['rules'] {
   const entries = Object.entries(groups).flatMap(([types, rule]) =>
     types.split(' ').map((type) => [type, rule] as const),
   );
-  return Object.fromEntries(entries);
+  // Without a prototype, so that a node or a macro named `constructor` finds nothing.
+  return Object.setPrototypeOf(Object.fromEntries(entries), null) as Language['rules'];
 }
 
 export const skip: Rule = () => NEVER;
@@ -52,6 +53,11 @@ export const valueBlock: Rule = (node, to) => to.within('block', () => to.sequen
 export const block: Rule = (node, to) => {
   valueBlock(node, to);
   return NEVER;
+};
+
+export const opaque: Rule = (node, to) => {
+  to.each(node.children);
+  return UNKNOWN;
 };
 
 export function access(of: string, property: string): Rule {
