@@ -1,0 +1,5 @@
+kind: paths
+name: Paths from the home page
+include: [$pageview]
+start: /
+step_limit: 4

@@ -1,0 +1,4 @@
+kind: sql
+name: Average order
+sql_file: average-order.sql
+display: number
