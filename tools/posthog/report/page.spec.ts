@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { writeReportFile } from './file.js';
 import { parseFormula } from './formula.js';
@@ -265,35 +267,21 @@ describe("other people's text", () => {
     );
   });
 
-  it('gives charts that Mermaid parses, with its settings untouched', async () => {
-    // Without a DOM, DOMPurify lacks the two methods that parsing calls.
-    Object.assign((await import('dompurify')).default, { addHook() {}, sanitize: (text) => text });
-    const { default: mermaid } = await import('mermaid');
-    const parse = (name, weeks) =>
-      mermaid.parse(
-        chartOf(section([row(name, weeks, { unit: 'number' })]), windows)
-          .split('\n')
-          .slice(1, -1)
-          .join('\n'),
-      );
-    await assert.rejects(mermaid.parse('xychart-beta\n  title "a "b" c"\n  bar [1e21]'));
-    const expected = await parse('plain', [1, 2, 3, 4]);
-    assert.equal(expected.diagramType, 'xychart');
-
+  it('gives charts that Mermaid parses, with its settings untouched', () => {
     const weeks = fc.array(fc.constantFrom(0, null, -3.5, 1e21, 1e-9, 1234567), { minLength: 3, maxLength: 3 });
-    await fc.assert(
-      fc.asyncProperty(hostile, weeks, async (name, some) =>
-        assert.deepEqual(await parse(name, [...some, 0]), expected),
-      ),
-      {
-        seed: 3,
-        numRuns: 30,
-        examples: [
-          ['"%%{init: {theme: dark}}%%', [1, 2, 3]],
-          [`%%{init: {'theme': 'dark'}}%%`, [1, 2, 3]],
-        ],
-      },
-    );
+    const cases = fc.sample(fc.tuple(hostile, weeks), { seed: 3, numRuns: 40 });
+    cases.unshift(['plain', [1, 2, 3]], [`%%{init: {'theme': 'dark'}}%%`, [1, 2, 3]]);
+    const charts = cases.map(([name, some]) => {
+      const block = chartOf(section([row(name, [...some, 0], { unit: 'number' })]), windows);
+      return block.split('\n').slice(1, -1).join('\n');
+    });
+
+    const parser = fileURLToPath(new URL('testing/parse-charts.js', import.meta.url));
+    const input = JSON.stringify(['xychart-beta\n  title "a "b" c"\n  bar [1e21]', ...charts]);
+    const [broken, ...parsed] = JSON.parse(execFileSync(process.execPath, [parser], { input, encoding: 'utf8' }));
+
+    assert.deepEqual([broken, parsed[0].diagramType], [false, 'xychart']);
+    for (const [index, chart] of charts.entries()) assert.deepEqual(parsed[index], parsed[0], chart);
   });
 });
 
