@@ -24,4 +24,5 @@ export const commands: CommandEntry[] = [
     load: () => import('./scan.js'),
   },
   { name: 'ci', summary: 'the steps of the GitHub workflows: plan, report and drift', load: () => import('./ci.js') },
+  { name: 'sandbox', summary: 'serve the built-in PostHog for any client', load: () => import('./sandbox.js') },
 ];

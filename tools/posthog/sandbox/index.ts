@@ -31,6 +31,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     limiter: new RateLimiter(),
     interceptors: new Set(),
     requests: [],
+    log: options.log,
     random: seededRandom(20_260_101),
   };
   instance.stateFile?.load();

@@ -1,4 +1,5 @@
 import type { EventOptions } from './analytics/event-store.js';
+import type { SandboxRequest } from './http/faults.js';
 import type { ProjectSettings } from './store/project.js';
 
 /** `older` is PostHog up to about mid 2026, as self-hosted installations run it; `newer` is autumn 2026. */
@@ -66,6 +67,8 @@ export interface SandboxOptions extends Switches, EventOptions {
   port?: number;
   /** Loaded at the start, and saved after every write. Default: in memory. */
   stateFile?: string;
+  /** Told of each request when its fate is known. `requests` then stays empty, as it must in a server that runs for days. */
+  log?: (request: SandboxRequest) => void;
   /** Default: 1. */
   projectId?: number;
   /** Settings of the first project. */

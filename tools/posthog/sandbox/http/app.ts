@@ -35,17 +35,21 @@ async function serve(instance: Instance, context: Context<Env>, routes: Route[])
   const incoming = { request, url, headers, text, routes, params: routes.length > 0 ? context.req.param() : {} };
   if (keyOf(instance.world, headers)?.ui) return respond(await dispatch(instance, incoming));
 
-  instance.requests.push(request);
+  if (!instance.log) instance.requests.push(request);
   const answer = await troubled(instance, incoming);
-  if (answer === 'drop') context.env.incoming.socket.destroy();
-  if (answer === 'drop' || answer === 'hang') return new Promise(() => undefined);
+  if (answer === 'drop' || answer === 'hang') {
+    instance.log?.(request);
+    if (answer === 'drop') context.env.incoming.socket.destroy();
+    return new Promise(() => undefined);
+  }
   const reply = withQuirks(instance, incoming, answer === 'html502' ? BAD_GATEWAY : answer);
   request.status = reply.status;
+  instance.log?.(request);
   return respond(reply);
 }
 
 async function troubled(instance: Instance, incoming: Incoming): Promise<Answer> {
-  if (instance.switches.latency) await sleep(instance.switches.latency);
+  if (instance.switches.latency) await sleep(instance.switches.latency, undefined, { ref: false });
   for (const interceptor of [...instance.interceptors]) {
     const answer = await interceptor.before?.(incoming.request);
     if (isAnswer(answer)) return answer;

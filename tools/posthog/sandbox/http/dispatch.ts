@@ -20,6 +20,7 @@ export interface Instance {
   limiter: RateLimiter;
   interceptors: Set<Interceptor>;
   requests: SandboxRequest[];
+  log: ((request: SandboxRequest) => void) | undefined;
   random: () => number;
 }
 
