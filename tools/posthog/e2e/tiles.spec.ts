@@ -100,7 +100,7 @@ describe('tiles', () => {
     await settled();
 
     rewrite(D, board('D', [{ insight: 'b', layout: { w: 8 } }, 'a', pinned]));
-    assert.deepEqual(await changes(), ['update dashboard/d: tiles[0].layout, tiles[1].position']);
+    assert.deepEqual(await changes(), ['update dashboard/d: tiles[0].layout.w, tiles[1].position']);
     await apply();
     assert.deepEqual(await boxes(posthog), ['0 0 8 5', '8 0 4 3', '0 10 12 6']);
 
