@@ -140,6 +140,10 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
   neverDelete?: boolean;
   /** Why `import --all` passes over this object, as in "3 were <reason>". */
   passOver?(object: Obj): string | undefined;
+  /** What the app calls an object whose identity is blank. Import makes the slug from it. */
+  caption?(object: Obj): string | null | undefined;
+  /** The parts of the object that no spec can express and that apply leaves alone, for import to name. */
+  leftAlone?(object: Obj, isOurs: IsOurs): string[];
 
   uses?(object: Obj): Link[];
   /** Users that only the retrieved object itself reveals. */

@@ -80,7 +80,7 @@ export function planFrom(
   return { workspace, target, snapshot, owner, all, steps };
 }
 
-function directoryOf(matchings: Map<Kind, Matching>): Directory {
+export function directoryOf(matchings: Map<Kind, Matching>): Directory {
   const directory = new Directory();
   for (const [{ name }, { matches, orphans }] of matchings) {
     for (const [slug, object] of orphans) directory.label(name, slug, object.id);

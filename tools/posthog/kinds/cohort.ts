@@ -49,8 +49,8 @@ export const cohort: Kind<z.output<typeof schema>, Cohort, CohortBody> = {
   }),
   observed: (object) => ({ name: trimmed(object.name), conditions: normalCohort(object) }),
   toPostHog: (spec, { ids }) => ({ name: { name: trimmed(spec.name) }, conditions: toCohortBody(spec, ids) }),
-  toSpec({ name, description, conditions }, { slugs }) {
-    const fields = fromCohort(asObject(conditions), slugs);
+  toSpec({ name, description, conditions }, { slugs, current }) {
+    const fields = fromCohort(asObject(conditions), slugs, current?.fields);
     return fields
       ? { ...withoutBlanks({ name, description }), ...fields }
       : 'is a static cohort whose people were uploaded or picked';

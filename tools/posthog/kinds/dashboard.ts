@@ -3,7 +3,7 @@ import type { Dashboard, DashboardBody } from '../api/types.js';
 import { diffValues } from '../engine/diff.js';
 import type { Kind } from '../engine/kind.js';
 import { filtersSchema, fromFilters, normalFilters, toFilters, withSlugs } from '../queries/index.js';
-import { isEmpty } from '../support/json.js';
+import { isEmpty, isList } from '../support/json.js';
 import { trimmed } from '../support/words.js';
 import {
   bookkeeping,
@@ -18,7 +18,14 @@ import {
 } from './common.js';
 import { checkTiles } from './tiles/check.js';
 import { tileSchema } from './tiles/schema.js';
-import { showTiles, tileFields, withLayoutLike, withLeastLayout } from './tiles/spec-terms.js';
+import {
+  describeForeign,
+  inOrderOf,
+  showTiles,
+  tileFields,
+  withLayoutLike,
+  withLeastLayout,
+} from './tiles/spec-terms.js';
 import {
   ANY_LAYOUT,
   coveredTiles,
@@ -92,7 +99,9 @@ export const dashboard: Kind<Spec, Dashboard, DashboardBody> = {
     };
   },
   toSpec(state, { slugs, current }) {
-    const tiles = current ? withLayoutLike(tilesOf(state), tilesOf(current.state)) : withLeastLayout(tilesOf(state));
+    const arrange =
+      isList(current?.fields.ignore) && current.fields.ignore.includes('layout') ? inOrderOf : withLayoutLike;
+    const tiles = current ? arrange(tilesOf(state), tilesOf(current.state)) : withLeastLayout(tilesOf(state));
     const filters = fromFilters(normalFilters(state.filters), slugs);
     const { name, description, tags, pinned } = state;
     return withoutBlanks({
@@ -123,6 +132,10 @@ export const dashboard: Kind<Spec, Dashboard, DashboardBody> = {
   },
   uses: ({ filters, tiles }) =>
     linksIn((slugs) => withSlugs([filters, tiles?.map((tile) => tile.filters_overrides)], slugs)),
+  leftAlone: (object, isOurs) => [
+    ...splitTiles(object, isOurs).foreign.map(describeForeign),
+    ...(isEmpty(object.variables) ? [] : ['the values of its SQL variables']),
+  ],
   passOver: (object) => (isGenerated(object) ? 'made by PostHog itself' : undefined),
 };
 

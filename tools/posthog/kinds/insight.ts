@@ -129,6 +129,7 @@ export const insight: Kind<Spec, Insight, InsightBody> = {
     ...liveTiles(object).map((id) => ({ kind: 'dashboard', id })),
     ...(object.alerts ?? []).map((alert) => ({ kind: 'alert', id: String(alert.id), name: String(alert.name) })),
   ],
+  caption: (object) => object.derived_name,
   passOver(object) {
     if (object.created_by === null) return 'made by PostHog itself';
     return object.saved === false && liveTiles(object).length === 0 ? 'never saved' : undefined;

@@ -6,7 +6,8 @@ import type { Problem } from '../support/problem.js';
 import type { Id } from '../support/references.js';
 import { trimmed } from '../support/words.js';
 import { diagnoseFile, diagnoseText, hasErrors, type Diagnostic } from './diagnostic.js';
-import { readDocument, type SpecDocument } from './document.js';
+import { parseDocument, readDocument, type SpecDocument } from './document.js';
+import { withLineFeeds } from './line-ends.js';
 import { parseWith } from './parse-with.js';
 import { readText } from './text.js';
 import { salvage } from './workspace-salvage.js';
@@ -34,9 +35,13 @@ export interface SpecFile {
   diagnostics: Diagnostic[];
 }
 
-export async function readSpecFile(root: string, kind: Kind, file: string): Promise<SpecFile> {
+/** The texts of files that are about to be written, by path. They are read in place of what the disk holds. */
+export type Drafts = ReadonlyMap<string, string>;
+
+export async function readSpecFile(root: string, kind: Kind, file: string, drafts?: Drafts): Promise<SpecFile> {
   const stem = posix.parse(file).name;
-  const { document, diagnostics } = readDocument(root, file);
+  const draft = drafts?.get(file);
+  const { document, diagnostics } = draft === undefined ? readDocument(root, file) : parseDocument(file, draft);
   if (!document) return { kind, file, slug: stem, diagnostics };
 
   const tombstone = document.value.deleted === true;
@@ -76,7 +81,7 @@ export async function readSpecFile(root: string, kind: Kind, file: string): Prom
   };
   if (tombstone) return { ...found, entry };
 
-  const included = include(root, entry);
+  const included = include(root, entry, drafts);
   diagnostics.push(...included);
   // What was cut away to rescue the rest may be just what a check would miss.
   if (!hasErrors(included) && !rescued?.lostValues) {
@@ -100,14 +105,22 @@ function badFileName(file: string, stem: string): Diagnostic {
   });
 }
 
-/** Puts the text of the file that the spec names into the spec, and points problems in that text at that file. */
-function include(root: string, entry: Entry): Diagnostic[] {
-  const { from, into } = entry.kind.include ?? {};
-  const name = from && valueAt(entry.spec, [from]);
-  if (typeof name !== 'string' || !from || !into) return [];
+/** The path in the workspace of the text file that a spec names, if it names one. */
+export function includedFile({ kind, spec, file }: Entry): string | undefined {
+  const name = kind.include && valueAt(spec, [kind.include.from]);
+  if (typeof name !== 'string') return undefined;
   const written = name.replaceAll('\\', '/');
-  const file = posix.isAbsolute(written) ? written : posix.join(posix.dirname(entry.file), written);
-  const { text, diagnostics } = readText(root, file);
+  return posix.isAbsolute(written) ? written : posix.join(posix.dirname(file), written);
+}
+
+/** Puts the text of the file that the spec names into the spec, and points problems in that text at that file. */
+function include(root: string, entry: Entry, drafts?: Drafts): Diagnostic[] {
+  const { from, into } = entry.kind.include ?? {};
+  const file = includedFile(entry);
+  if (file === undefined || !from || !into) return [];
+  const draft = drafts?.get(file);
+  const { text, diagnostics } =
+    draft === undefined ? readText(root, file) : { text: withLineFeeds(draft), diagnostics: [] };
   Object.assign(entry.spec, { [into]: text ?? '' });
   if (text === undefined) {
     return diagnostics.map((diagnostic) => {

@@ -38,13 +38,18 @@ export function checkReferences(files: SpecFile[]): Diagnostic[] {
   const entries = files.flatMap(({ entry }) => entry ?? []);
   const dangling = entries.flatMap((entry) =>
     entry.references.flatMap(({ kind, target }) => {
-      const report = (message: string, hint: string): Diagnostic[] => [
-        diagnoseValue(entry, target, { severity: 'error', message, hint }),
+      const report = (message: string, hint: string, severity: Problem['severity'] = 'error'): Diagnostic[] => [
+        diagnoseValue(entry, target, { severity, message, hint }),
       ];
       if (typeof target === 'number') {
         const managed = byKind.get(kind)?.find(({ id }) => id === target);
+        // The id still works at home, and importing the object must not make the specs that name it invalid.
         return managed
-          ? report(`The ${kind} ${target} has a spec, ${managed.file}.`, `Refer to it by its slug, "${managed.slug}".`)
+          ? report(
+              `The ${kind} ${target} has a spec, ${managed.file}.`,
+              `Refer to it by its slug, "${managed.slug}".`,
+              managed.entry?.tombstone ? 'error' : 'warning',
+            )
           : [];
       }
       const found = bySlug.get(keyOf(kind, target));

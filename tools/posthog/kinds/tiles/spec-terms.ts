@@ -1,7 +1,8 @@
+import type { Tile as RemoteTile } from '../../api/types.js';
 import { diffValues, fieldChange } from '../../engine/diff.js';
 import type { FieldChange } from '../../engine/plan-types.js';
 import { fromFilters } from '../../queries/index.js';
-import { equal, withoutEmpty, type JsonObject } from '../../support/json.js';
+import { equal, valueAt, withoutEmpty, type JsonObject } from '../../support/json.js';
 import type { Slugs } from '../../support/references.js';
 import { checkLayouts } from './check.js';
 import { defaultSize, flow, freshSlots } from './flow.js';
@@ -62,6 +63,28 @@ export function withLayoutLike(tiles: Tile[], like: Tile[]): Tile[] {
     return { ...tile, layout: old === undefined ? unusualSize(tile) : only(tile.layout, like[old]?.layout) };
   });
   return isValid(result) ? result : withLeastLayout(tiles);
+}
+
+/** For a spec that leaves the layout to the UI: its own order and layouts, then the new tiles. */
+export function inOrderOf(tiles: Tile[], like: Tile[]): Tile[] {
+  const { from } = pairTiles(like, tiles);
+  return tiles
+    .map((tile, index) => ({ tile, place: from[index] ?? like.length }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ tile, place }) => ({ ...tile, layout: like[place]?.layout }));
+}
+
+/** A tile that no spec can express, in words. */
+export function describeForeign({ id, insight, text, ...other }: RemoteTile): string {
+  if (insight) {
+    const name = insight.name || insight.derived_name;
+    const why = 'query' in insight ? 'a legacy insight with no query' : 'which the key may not view';
+    return `the tile of insight ${insight.id}${name ? ` ${JSON.stringify(name)}` : ''}, ${why}`;
+  }
+  const [button, widget] = [valueAt(other, ['button_tile', 'text']), valueAt(other, ['widget', 'widget_type'])];
+  if (button !== undefined) return `the button ${JSON.stringify(button)}`;
+  if (widget !== undefined) return `the widget ${JSON.stringify(widget)}`;
+  return `tile ${id}, ${text ? 'a blank text' : 'of an unknown type'}`;
 }
 
 function unusualSize(tile: Tile): Layout {
