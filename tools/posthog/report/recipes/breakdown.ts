@@ -13,7 +13,7 @@ import {
   orFailed,
   textOf,
 } from './recipe.js';
-import { omit } from './source.js';
+import { omit, tidy } from './source.js';
 import type { Cells, Line, Reader } from './trend-lines.js';
 
 const OTHER = '$$_posthog_breakdown_other_$$';
@@ -39,7 +39,8 @@ interface Listing {
 /** A line's five largest values this week, each followed through all four weeks. */
 export async function subRows(breakdown: Breakdown, context: Context): Promise<{ rows: Measure[]; notes: string[] }> {
   const { source, line, reader, queryFor } = breakdown;
-  const filter = omit(source.breakdownFilter, ['breakdown_hide_other_aggregation']);
+  const saved = tidy(omit(source.breakdownFilter, ['breakdown_hide_other_aggregation']));
+  const filter: JsonObject = { breakdown_type: 'event', ...saved };
   const parts = objectsOf(filter.breakdowns);
   if (filter.breakdown_histogram_bin_count || parts.some((part) => part.histogram_bin_count)) {
     return { rows: [], notes: ['Its breakdown is left out, because PostHog draws other bins for each week.'] };

@@ -1,13 +1,14 @@
 import type { JsonObject } from '../../support/json.js';
 import { allInOrder, itemsOf, numberOf, objectsOf, orderOf, orFailed, QueryFailure, type Recipe } from './recipe.js';
 import { uncaptioned } from './series.js';
-import { breakdownNotes, exactly, omit, queryOver } from './source.js';
+import { breakdownNotes, exactly, omit, queryOver, tidy } from './source.js';
 
 /** The keys of `funnelsFilter` that choose a view of the funnel, rather than who is in it. */
 const VIEW = `funnelFromStep funnelToStep binCount breakdownAttributionType breakdownAttributionValue breakdownSorting
-  funnelStepReference layout goalLines hiddenLegendBreakdowns resultCustomizations showTrendLines showValuesOnSeries`.split(
-  /\s+/,
-);
+  funnelStepReference layout goalLines hiddenLegendBreakdowns resultCustomizations showTrendLines showValuesOnSeries`;
+
+/** Always spelled out, so that a funnel is one query whether or not it was saved with them. */
+const DEFAULTS = { funnelOrderType: 'ordered', funnelWindowInterval: 14, funnelWindowIntervalUnit: 'day' };
 
 const FINISHED = { unit: 'count' } as const;
 const CONVERSION = { label: 'conversion', unit: 'rate' } as const;
@@ -16,7 +17,11 @@ const CONVERSION = { label: 'conversion', unit: 'rate' } as const;
 export const funnel: Recipe = (source, context) =>
   orFailed([FINISHED, CONVERSION], async () => {
     const series = uncaptioned(objectsOf(source.series));
-    const funnelsFilter = { ...omit(source.funnelsFilter, VIEW), funnelVizType: 'steps' };
+    const funnelsFilter = {
+      ...DEFAULTS,
+      ...tidy(omit(source.funnelsFilter, VIEW.split(/\s+/))),
+      funnelVizType: 'steps',
+    };
     const answers = await allInOrder(
       context.period.windows.map((window) =>
         context.run(queryOver(source, exactly(window), { series, funnelsFilter })),

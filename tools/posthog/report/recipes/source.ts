@@ -11,14 +11,7 @@ const NOT_MEASURED = new Set(
 /** Their contents are the user's own data, where null and empty mean something. */
 const VERBATIM = new Set(['value', 'values', 'variables']);
 
-const DEFAULTS: JsonObject = {
-  filterTestAccounts: false,
-  math: 'total',
-  breakdown_type: 'event',
-  funnelOrderType: 'ordered',
-  funnelWindowInterval: 14,
-  funnelWindowIntervalUnit: 'day',
-};
+const DEFAULTS: JsonObject = { filterTestAccounts: false, math: 'total' };
 
 /**
  * Drops nulls, empty containers and defaults. A dashboard with filters spells them all out and one without does not, and
