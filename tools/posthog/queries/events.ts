@@ -21,9 +21,8 @@ function propertiesReadBy(object: JsonObject): unknown[] {
   const filters = objectsIn([object.properties, object.fixedProperties, object.event_filters, object.eventProperties]);
   const { breakdown, breakdown_type, breakdowns } = objectOf(object.breakdownFilter);
   const ofEvent = (type: unknown): boolean => (type ?? 'event') === 'event';
-  const mathReadsEvent = !/^(session|person|data_warehouse)/.test(
-    JSON.stringify(object.math_property_type ?? '').slice(1),
-  );
+  const { math_property_type: mathType } = object;
+  const mathReadsEvent = !isText(mathType) || mathType.includes('event_properties');
   return [
     ...filters.map(([filter]) => ofEvent(filter.type) && filter.key),
     ...(ofEvent(breakdown_type) ? boxed(breakdown) : []),

@@ -1,5 +1,4 @@
 import { isList, type JsonObject } from '../support/json.js';
-import { isOneOf } from './tree.js';
 
 export interface Token {
   text: string;
@@ -42,7 +41,7 @@ export function hogqlKeys(object: JsonObject): string[] {
 }
 
 export function holdsColumns(key: string): boolean {
-  return isOneOf(key, COLUMN_KEYS);
+  return COLUMN_KEYS.includes(key);
 }
 
 /** Calls `change` for each cohort or action that the text names, and puts what it returns in that place. */

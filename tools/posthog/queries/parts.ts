@@ -35,7 +35,8 @@ const PARTS = {
   display: {
     ...within('Trends', 'trendsFilter.display'),
     ...within('Stickiness', 'stickinessFilter.display'),
-    HogQLQuery: ['display'],
+    // The normal form of a table has no axes, so a change to them could not be seen.
+    HogQLQuery: ['display', 'chartSettings.xAxis', 'chartSettings.yAxis'],
   },
   breakdown: within('Trends Funnels Retention', 'breakdownFilter'),
   properties: everywhere('properties'),
@@ -49,7 +50,7 @@ const PARTS = {
   window,
   order: within('Funnels', 'funnelsFilter.funnelOrderType'),
   exclusions: within('Funnels', 'funnelsFilter.exclusions'),
-  view: within('Funnels', 'funnelsFilter.funnelVizType'),
+  view: within('Funnels', 'funnelsFilter.funnelVizType interval'),
   period: within('Retention', 'retentionFilter.period'),
   legend: { ...chartSetting('showLegend'), HogQLQuery: ['chartSettings.showLegend'] },
   show_values: chartSetting('showValuesOnSeries'),

@@ -64,7 +64,7 @@ export function put(root: JsonObject, path: string, value: unknown): JsonObject 
 
 /** Whether a key holds the user's own data, in which nothing is PostHog's to interpret. */
 export function isUserData(object: JsonObject, key: string): boolean {
-  if (object.kind === 'HogQLQuery') return key === 'values' || key === 'variables';
+  if (object.kind === 'HogQLQuery' || object.kind === 'sql') return key === 'values' || key === 'variables';
   return key === 'value' || key === 'payloads';
 }
 

@@ -3,7 +3,7 @@ import type { Slugs } from '../support/references.js';
 import { normalQuery } from './normal/query.js';
 import { reversible, withIds, withSlugs } from './references.js';
 import { abbreviate, expand } from './shorthand/translate.js';
-import { defined, listOf, objectOf } from './tree.js';
+import { defined, get, objectOf } from './tree.js';
 
 /** What `whole` has that `said` has not, in the same places. Null marks what only `said` has. */
 function remainder(whole: unknown, said: unknown): unknown {
@@ -23,11 +23,8 @@ function padded(value: unknown, other: unknown): unknown {
     const keys = Object.keys({ ...object, ...other });
     return defined(Object.fromEntries(keys.map((key) => [key, padded(object[key], other[key])])));
   }
-  if (!isList(other) || other.length === 0 || !other.every(isObject) || !(isList(value) || value === undefined)) {
-    return value;
-  }
-  const items = listOf(value);
-  return value === undefined ? other.map((item) => padded(undefined, item)) : items;
+  const isMissingList = value === undefined && isList(other) && other.length > 0 && other.every(isObject);
+  return isMissingList ? other.map((item) => padded(undefined, item)) : value;
 }
 
 function viewOf(normal: JsonObject, slugs: Slugs, spelledOut: boolean): JsonObject {
@@ -50,9 +47,11 @@ export function queryViews(
   specKind: string,
   slugs: Slugs,
 ): [JsonObject, JsonObject] {
+  // Between two kinds, every default would show as a change.
+  const isSameKind = before !== null && get(before, 'source.kind') === get(after, 'source.kind');
   const raw = (normal: JsonObject): JsonObject => ({ kind: 'query', query: withSlugs(normal, slugs) });
   const view = (normal: JsonObject): JsonObject =>
-    specKind === 'query' ? raw(normal) : viewOf(normal, slugs, before !== null);
+    specKind === 'query' ? raw(normal) : viewOf(normal, slugs, isSameKind);
   if (before === null) return [{}, view(after)];
   const [old, fresh] = [view(before), view(after)];
   const pad = (one: JsonObject, other: JsonObject): JsonObject =>

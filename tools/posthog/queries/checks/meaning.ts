@@ -2,7 +2,7 @@ import type { JsonObject, Path } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
 import { count } from '../../support/words.js';
 import { tokensOf } from '../hogql.js';
-import { get, isOneOf, listOf, objectOf } from '../tree.js';
+import { entryOf, get, isOneOf, listOf, objectOf } from '../tree.js';
 import { PROPERTY_MATHS } from '../vocabulary.js';
 import { error, warning } from './problems.js';
 
@@ -16,7 +16,7 @@ export interface Places {
 function mathProblems(series: JsonObject[], places: Places): Problem[] {
   return series.flatMap((node, index) => {
     const needs = { hogql: 'math_hogql', unique_group: 'math_group_type_index' };
-    const key = isOneOf(node.math, PROPERTY_MATHS) ? 'math_property' : get(needs, String(node.math));
+    const key = isOneOf(node.math, PROPERTY_MATHS) ? 'math_property' : entryOf(needs, node.math);
     const at = [...places.series, index];
     if (typeof key === 'string' && node[key] == null) {
       const message = `Without "${key}", PostHog counts events in place of the math ${JSON.stringify(node.math)}.`;

@@ -13,11 +13,24 @@ export interface SqlError {
 
 let loading: Promise<HogQLParser> | undefined;
 
-/** The parser's messages can list a hundred tokens that it would have accepted. */
-function plainly(message: string, rest: string): string {
-  const [found] = /^(?:[\w$]+|\S)/u.exec(rest) ?? [];
-  if (!/^(mismatched|extraneous|no viable|missing|token recognition)/.test(message))
-    return message.replace(/\.?$/, '.');
+/** The grammar's own errors, as against those of the lexer and of the rules applied after parsing. */
+const GRAMMAR_ERROR = /^(mismatched|extraneous|no viable|missing|token recognition)/;
+
+function unitsIn(text: string, codePoints: number): number {
+  return [...text].slice(0, codePoints).join('').length;
+}
+
+/** The offset of a grammar error counts bytes up to the start of its line, and code points from there. */
+function grammarOffset(sql: string, offset: number): number {
+  const bytes = Buffer.from(sql);
+  const lineStart = offset === 0 ? 0 : bytes.lastIndexOf('\n', offset - 1) + 1;
+  const before = bytes.subarray(0, lineStart).toString().length;
+  return before + unitsIn(sql.slice(before), offset - lineStart);
+}
+
+/** In place of the grammar's message, which can list a hundred tokens that it would have accepted. */
+function grammarMessage(rest: string): string {
+  const [found] = /[\w$]+|\S/u.exec(rest) ?? [];
   if (found === undefined) return 'The SQL ends too early.';
   return /^['"`]$/.test(found) && !rest.includes(found, 1)
     ? 'The SQL has a quote that is never closed.'
@@ -29,12 +42,11 @@ export async function checkSql(sql: string, form: 'select' | 'expression' = 'sel
   loading ??= import('@posthog/hogql-parser').then((module) => module.default());
   const parser = await loading;
   const result = objectOf(JSON.parse(form === 'select' ? parser.parseSelect(sql) : parser.parseExpr(sql)));
-  // Its other errors are for syntax that only this build of the parser lacks.
-  if (result.error !== true || result.type === 'NotImplementedError') return undefined;
-  // The parser counts code points.
-  const offset = [...sql].slice(0, Number(get(result, 'start.offset') ?? 0)).join('').length;
-  const message = plainly(String(result.message), sql.slice(offset).trimStart());
-  return { message, offset: Math.min(offset, sql.trimEnd().length) };
+  if (result.error !== true) return undefined;
+  const [message, start] = [String(result.message), Number(get(result, 'start.offset') ?? 0)];
+  if (!GRAMMAR_ERROR.test(message)) return { message: message.replace(/\.?$/, '.'), offset: unitsIn(sql, start) };
+  const offset = Math.min(grammarOffset(sql, start), sql.trimEnd().length);
+  return { message: grammarMessage(sql.slice(offset)), offset };
 }
 
 export interface SqlPlace {

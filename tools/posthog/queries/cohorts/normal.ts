@@ -4,7 +4,7 @@ import { flattened, isGroup, layered, type Group } from '../normal/groups.js';
 import { normalConjuncts, normalProperty } from '../normal/properties.js';
 import { normalNode } from '../normal/query.js';
 import { referenceAt } from '../references.js';
-import { asInteger, defined, entryOf, filterKeys, isOneOf, mapValues, objectOf, omit, words } from '../tree.js';
+import { asInteger, boxed, defined, entryOf, filterKeys, isOneOf, mapValues, objectOf, omit, words } from '../tree.js';
 import { TIME_UNITS, VALUELESS_OPERATORS } from '../vocabulary.js';
 
 const NOISE = words('bytecode bytecode_error conditionHash sort_key cohort_name');
@@ -66,8 +66,7 @@ export function normalCohort(cohort: { is_static?: unknown; filters?: unknown; q
   const query = isObject(cohort.query) ? normalNode(cohort.query) : {};
   if (isStatic && !isEmpty(query)) return { is_static: true, query };
   const { properties, ...rest } = objectOf(cohort.filters);
-  const members = Array.isArray(properties) ? (properties as unknown[]) : [properties];
-  const group = normalGroup({ type: 'AND', values: members });
+  const group = normalGroup({ type: 'AND', values: boxed(properties) });
   const others = filterKeys(rest, (key, value) => !isEmpty(value) && !(key === 'filterTestAccounts' && !value));
   const hasFilters = group.values.length > 0 || !isEmpty(others);
   return defined({ is_static: isStatic, filters: hasFilters ? { ...asFilters(group), ...others } : undefined });

@@ -1,7 +1,7 @@
 import { isEmpty, isList, isObject, type JsonObject } from '../../support/json.js';
 import { asInteger, filterKeys, isOneOf, omit, unboxed } from '../tree.js';
 import { VALUELESS_OPERATORS } from '../vocabulary.js';
-import { flattened, isGroup, layered, type Group } from './groups.js';
+import { deepFlattened, flattened, isGroup, layered, type Group } from './groups.js';
 
 /** What the app adds in order to draw a filter. */
 const LABELS = ['label', 'cohort_name', 'cohort_deleted', 'cohort_missing', 'group_key_names'];
@@ -26,9 +26,7 @@ export function normalProperty(property: JsonObject): JsonObject {
 
 function isBlank(filter: unknown): boolean {
   if (!isObject(filter)) return filter == null;
-  return (
-    filter.type === 'empty' || (isEmpty(omit(normalProperty(filter), ['type', 'operator'])) && !('kind' in filter))
-  );
+  return filter.type === 'empty' || isEmpty(omit(normalProperty(filter), ['type', 'operator']));
 }
 
 function normalGroup(type: Group['type'], members: unknown[]): Group {
@@ -44,6 +42,13 @@ function normalGroup(type: Group['type'], members: unknown[]): Group {
 /** The filters and groups that must all match. */
 export function normalConjuncts(value: unknown): unknown[] {
   const group = normalGroup('AND', isList(value) ? value : [value]);
+  return group.type === 'AND' ? group.values : [group];
+}
+
+/** The same for filters that are already in normal form, where a slug of digits must stay a text. */
+export function conjunctsOf(normal: unknown): unknown[] {
+  if (!isGroup(normal)) return isList(normal) ? normal : [];
+  const group = deepFlattened(normal);
   return group.type === 'AND' ? group.values : [group];
 }
 

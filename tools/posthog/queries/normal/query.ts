@@ -2,7 +2,7 @@
 // applied, that insight is reported as drifted. Its tests pin it with literal values.
 import { equal, isEmpty, isList, isObject, type JsonObject } from '../../support/json.js';
 import { referenceAt } from '../references.js';
-import { asInteger, entryOf, filterKeys, get, isUserData, listOf, mapValues, objectOf, omit, put } from '../tree.js';
+import { asInteger, entryOf, filterKeys, get, isUserData, listOf, mapValues, omit, put } from '../tree.js';
 import { wrapped } from '../wrapper.js';
 import { DEFAULTS, NODE_NOISE, NOISE, REQUIRED } from './defaults.js';
 import { savable } from './migrations.js';
@@ -15,12 +15,10 @@ export function shapeOf(object: JsonObject, key: string): string {
 }
 
 function normalValue(value: unknown, key: string): unknown {
-  if (key === 'properties' || key === 'eventProperties') return value == null ? value : normalProperties(value);
+  if (!isList(value) && !isObject(value)) return value;
+  if (key === 'properties' || key === 'eventProperties') return normalProperties(value);
   if (key === 'fixedProperties') return normalConjuncts(value);
   if (isList(value)) return value.map((item) => normalValue(item, key));
-  if (!isObject(value)) return value;
-  // These are keyed by the user's breakdown values.
-  if (key === 'resultCustomizations') return mapValues(value, (entry) => normalValue(entry, ''));
   return normalObject(value, key);
 }
 
@@ -47,7 +45,8 @@ export function normalObject(object: JsonObject, key: string): JsonObject {
   const keepsLists = isNode && !defaults && shape === object.kind;
   const hasMeaning = (name: string, value: unknown): boolean => {
     if (isEmpty(value)) return (keepsLists && isList(value)) || (name === 'schema_map' && value != null);
-    return !equal(value, entryOf(defaults ?? {}, name));
+    const usual = entryOf(defaults ?? {}, name);
+    return usual === undefined || !equal(value, usual);
   };
   const rest = omit(object, [...(isNode ? NODE_NOISE : []), ...(entryOf(NOISE, shape) ?? [])]);
   const tidied = filterKeys(
@@ -57,7 +56,8 @@ export function normalObject(object: JsonObject, key: string): JsonObject {
   const ruled = entryOf(RULES, shape)?.(tidied) ?? tidied;
   // A rule may leave an object empty. A null from a rule is meant.
   const result = filterKeys(ruled, (name, value) => value === null || hasMeaning(name, value));
-  return { ...result, ...omit(structuredClone(entryOf(REQUIRED, shape) ?? {}), Object.keys(result)) };
+  const missing = omit(entryOf(REQUIRED, shape) ?? {}, Object.keys(result));
+  return { ...result, ...mapValues(missing, (empty) => (isList(empty) ? [] : {})) };
 }
 
 /** The normal form of a query that is not an insight's, such as a cohort's or a metric: no wrapper is added. */
@@ -82,6 +82,6 @@ export function normalQuery(query: unknown): JsonObject | null {
   // The app picks axes even while it shows a table.
   const axes = [get(tidy, 'chartSettings.xAxis') ?? {}, ...listOf(get(tidy, 'chartSettings.yAxis'))];
   if (!isObject(tidy.chartSettings) || !axes.every(isPlainColumn)) return tidy;
-  const settings = omit(objectOf(tidy.chartSettings), ['xAxis', 'yAxis']);
+  const settings = omit(tidy.chartSettings, ['xAxis', 'yAxis']);
   return put(tidy, 'chartSettings', isEmpty(settings) ? undefined : settings);
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { isList, type JsonObject } from '../../support/json.js';
 import type { Ids, Slugs } from '../../support/references.js';
 import { isGroup, layered, type Group } from '../normal/groups.js';
-import { normalConjuncts } from '../normal/properties.js';
+import { conjunctsOf, normalConjuncts } from '../normal/properties.js';
 import { withIds, withSlugs } from '../references.js';
 import { defined, get, isOneOf, listOf, objectOf, put } from '../tree.js';
 import { OPERATORS, PROPERTY_TYPES, VALUELESS_OPERATORS } from '../vocabulary.js';
@@ -126,7 +126,7 @@ export const flatProperties: Optional<typeof propertyList> = {
     const filters = listOf(value).map((item) => writeProperty(item));
     return filters.length ? { ...target, properties: filters } : target;
   },
-  read: ({ properties }, spelledOut) => readList(normalConjuncts(properties), spelledOut),
+  read: ({ properties }, spelledOut) => readList(conjunctsOf(properties), spelledOut),
 };
 
 function readList(filters: unknown[], spelledOut: boolean): unknown {
@@ -144,7 +144,7 @@ interface FilterFields<List extends z.ZodType> {
 
 /** `cohort` and `properties`, which share one list in PostHog: the cohort is its first filter. */
 function filterFields<List extends z.ZodType>(path: string, list: List, description: string): FilterFields<List> {
-  const filtersOf = (normal: JsonObject): unknown[] => normalConjuncts(get(normal, path));
+  const filtersOf = (normal: JsonObject): unknown[] => conjunctsOf(get(normal, path));
   return {
     cohort: {
       schema: reference.optional().describe('Count only the people in the cohort that has this slug.'),

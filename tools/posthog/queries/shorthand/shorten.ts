@@ -26,7 +26,8 @@ export function toShorthand(query: unknown, slugs: Slugs, like?: JsonObject): Js
   let fields: JsonObject = fits && like?.kind !== 'query' ? short : { kind: 'query', query: named };
 
   if (like) {
-    const written = filterKeys(like, (key) => INSIGHT_KEYS.includes(key) && key !== 'sql_file' && key !== 'unchecked');
+    const given = like.sql_file === undefined ? like : { sql: fields.sql, ...like };
+    const written = filterKeys(given, (key) => INSIGHT_KEYS.includes(key) && key !== 'sql_file' && key !== 'unchecked');
     const normal = normalQuery(query);
     const isRight = (trial: JsonObject): boolean => isShorthand(trial) && equal(normalQuery(queryOf(trial)), normal);
     if (isRight(written)) fields = written;
