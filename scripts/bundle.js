@@ -1,31 +1,86 @@
-import { chmod, rm } from 'node:fs/promises';
+import { createHash } from 'node:crypto';
+import { chmod, readFile, rm, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { copyGrammars } from './grammars.js';
 import { root } from './install.js';
 
-/** Bundles the command and the library. Each lazy import becomes a chunk that loads only when it is needed. */
+// Large packages that few runs need. Each gets a file of its own, so that the others do not even read it.
+const HEAVY = {
+  '@posthog/hogql-parser': 'hogql',
+  undici: 'undici',
+  globby: 'globby',
+  'web-tree-sitter': 'tree-sitter',
+};
+
+const heavyApart = {
+  name: 'heavy-apart',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: new RegExp(`^(${Object.keys(HEAVY).join('|')})$`) }, ({ path }) => ({
+      path: `./vendor/${HEAVY[path]}.js`,
+      external: true,
+    })),
+};
+
+// Loading a bundle costs time in proportion to its size, so the runs that should feel instant get small ones: `help`
+// holds no command and `validate` only that one. The launcher picks among them.
+const PROGRAMS = { all: () => true, help: () => false, validate: (path) => path === './validate.js' };
+
+const onlyCommands = (wanted) => ({
+  name: 'only-commands',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\.\// }, ({ path, importer, kind }) =>
+      kind === 'dynamic-import' && /cli.commands\.ts$/.test(importer) && !wanted(path)
+        ? { path, external: true }
+        : undefined,
+    ),
+});
+
+// CommonJS, because only a script can be compiled from a code cache (see cli/launch.ts).
+const common = {
+  absWorkingDir: root,
+  outdir: 'dist',
+  bundle: true,
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  // A lazy import becomes a function that is run on first use.
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'bundleUrl' },
+  banner: { js: "'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  minifyWhitespace: true,
+  lineLimit: 200,
+  metafile: true,
+  logLevel: 'warning',
+};
+
+/** Bundles the command and the library, and returns the paths of all that went into them. */
 export async function bundle() {
   await rm(`${root}dist`, { recursive: true, force: true });
-  const { metafile } = await build({
-    absWorkingDir: root,
-    entryPoints: { cli: 'tools/posthog/cli/main.ts', index: 'tools/posthog/index.ts' },
-    outdir: 'dist',
-    chunkNames: 'chunks/[name]-[hash]',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    mainFields: ['module', 'main'],
-    define: { __filename: 'import.meta.url' }, // write-file-atomic hashes it, and ES modules have none.
-    metafile: true,
-    logLevel: 'warning',
-    // Bundled CommonJS packages call require() for Node's own modules.
-    banner: {
-      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
-    },
-  });
-  await copyGrammars();
+  const { resolve } = createRequire(import.meta.url);
+  const vendor = Object.entries(HEAVY).map(([name, file]) => [`vendor/${file}`, resolve(name)]);
+  const programs = Object.entries(PROGRAMS).map(([name, wanted]) =>
+    build({
+      ...common,
+      entryPoints: { [`main-${name}`]: 'tools/posthog/cli/main.ts' },
+      plugins: [heavyApart, onlyCommands(wanted)],
+      banner: { js: `(function (require, __filename, __dirname) { ${common.banner.js}` },
+      footer: { js: '})' },
+    }),
+  );
+  const results = await Promise.all([
+    ...programs,
+    build({ ...common, entryPoints: { index: 'tools/posthog/index.ts' }, plugins: [heavyApart] }),
+    build({ ...common, entryPoints: Object.fromEntries(vendor) }),
+  ]);
+  const hash = createHash('sha256')
+    .update(await readFile(`${root}dist/main-all.js`))
+    .digest('hex');
+  const define = { BUILD_HASH: JSON.stringify(hash.slice(0, 12)) };
+  await build({ ...common, entryPoints: { cli: 'tools/posthog/cli/launch.ts' }, define, banner: {} });
   await chmod(`${root}dist/cli.js`, 0o755);
-  return metafile;
+  await writeFile(`${root}dist/package.json`, '{ "type": "commonjs" }\n');
+  await copyGrammars();
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }

@@ -3,10 +3,8 @@ import { join, resolve } from 'node:path';
 import { root } from './install.js';
 
 /** The bundle carries other people's code, so it carries their licences too. */
-export function writeNotices(metafile) {
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
-  );
+export function writeNotices(inputs) {
+  const folders = inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
     const path = resolve(root, folder);
     const { name, version, license } = JSON.parse(readFileSync(join(path, 'package.json'), 'utf8'));

@@ -19,9 +19,10 @@ const ZOD_WORDING = /^(Invalid (input|option|string|key|discriminator|number)\b|
 
 /** Parses, and keeps what a finished zod issue has lost: the schema that raised it, and whose words its message is in. */
 export function check<T>(schema: z.ZodType<T>, value: unknown): { data: T } | { issues: Issue[] } {
+  // Compiling a parser costs more than it saves on files of this size, hence jitless.
   // Zod asks for a message only where the schema has none, and gets a ticket in its place.
   const raisedBy: unknown[] = [];
-  const result = schema.safeParse(value, { error: ({ inst }) => TICKET + (raisedBy.push(inst) - 1) });
+  const result = schema.safeParse(value, { jitless: true, error: ({ inst }) => TICKET + (raisedBy.push(inst) - 1) });
   if (result.success) return { data: result.data };
 
   const convert = (detail: z.core.$ZodIssue, prefix: Path): Issue => {
