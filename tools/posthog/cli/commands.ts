@@ -17,6 +17,7 @@ export const commands: CommandEntry[] = [
     load: () => import('./orphans.js'),
   },
   { name: 'sync', summary: 'plan or apply, chosen by a flag', load: () => import('./sync.js') },
+  { name: 'import', summary: 'write specs for what PostHog already has', load: () => import('./import.js') },
   { name: 'report', summary: "write the week's numbers as Markdown", load: () => import('./report.js') },
   {
     name: 'scan',

@@ -28,11 +28,15 @@ export function checkTaxonomy(
       .map((event) =>
         diagnoseValue(entry, event, {
           severity: 'error',
-          message: `The event ${JSON.stringify(event)} is not in the taxonomy, ${taxonomy}.`,
+          message: notInTaxonomy(event, taxonomy),
           hint: [didYouMean(event, listed), 'If it is new, add it there in backticks.'].filter(Boolean).join(' '),
         }),
       ),
   );
+}
+
+export function notInTaxonomy(event: string, taxonomy: string): string {
+  return `The event ${JSON.stringify(event)} is not in the taxonomy, ${taxonomy}.`;
 }
 
 function readTaxonomy(root: string, taxonomy: string): { text?: string; cause?: string } {

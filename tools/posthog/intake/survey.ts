@@ -1,0 +1,62 @@
+import type { Kind } from '../engine/kind.js';
+import { keyOf } from '../support/collections.js';
+import { UserError } from '../support/errors.js';
+import type { Catalogue, Found } from './catalogue.js';
+
+/** All that has no spec yet. */
+export interface Survey {
+  wanted: Found[];
+  /** `reason` completes "3 were …". */
+  passedOver: (Found & { reason: string })[];
+  /** How many have a spec already. */
+  managed: number;
+  /** The kinds that the key may not read. */
+  unreadable: Kind[];
+}
+
+export async function survey(kinds: Kind[], catalogue: Catalogue): Promise<Survey> {
+  const lists = await Promise.all(kinds.map((kind) => catalogue.list(kind)));
+  const unreadable = kinds.filter((_kind, index) => !lists[index]);
+  if (unreadable.length === kinds.length) {
+    const scopes = kinds.map(({ scope }) => `${scope}:read`).join(', ');
+    throw new UserError(
+      `The key may read nothing that could be imported. Give it the scopes that you need of: ${scopes}.`,
+    );
+  }
+  const result: Survey = { wanted: [], passedOver: [], managed: 0, unreadable };
+  for (const [index, kind] of kinds.entries()) {
+    const byContainers = await containerRule(kind, catalogue);
+    for (const object of lists[index] ?? []) {
+      const found = { kind, object };
+      const { is } = catalogue.standing(found);
+      const reason = is === 'free' ? (kind.passOver?.(object) ?? byContainers(found)) : REASONS[is];
+      if (is === 'managed') result.managed++;
+      else if (reason) result.passedOver.push({ ...found, reason });
+      else result.wanted.push(found);
+    }
+  }
+  return result;
+}
+
+const REASONS = {
+  foreign: 'managed by another workspace',
+  copy: 'copied in the UI from what this workspace manages',
+  orphan: undefined,
+  managed: undefined,
+};
+
+/** A member that stands only in containers which PostHog made, or does not even list, came with them. */
+async function containerRule(member: Kind, catalogue: Catalogue): Promise<(found: Found) => string | undefined> {
+  const kind = catalogue.workspace.kinds.find(({ members }) => members?.kind === member.name);
+  const containers = kind && (await catalogue.list(kind));
+  if (!kind || !containers) return () => undefined;
+  const handMade = containers.filter(
+    (object) => !kind.passOver?.(object) || catalogue.standing({ kind, object }).is !== 'free',
+  );
+  const keys = new Set(handMade.map(({ id }) => keyOf(kind.name, id)));
+  return ({ object }) => {
+    const ids = member.containers?.of(object) ?? [];
+    const generated = ids.length > 0 && !ids.some((id) => keys.has(keyOf(kind.name, id)));
+    return generated ? `only on ${kind.folder} that PostHog made` : undefined;
+  };
+}
