@@ -19,6 +19,8 @@ export { isWrite, type Answer, type Fault, type Interceptor, type SandboxRequest
 export type * from './options.js';
 export type { Sandbox };
 
+const app = createApp(routes);
+
 /** Starts a small PostHog on 127.0.0.1. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const world = new World(options.collidingIds ?? false);
@@ -36,7 +38,9 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   };
   instance.stateFile?.load();
 
-  const listener = getRequestListener(createApp(instance, routes).fetch, { overrideGlobalObjects: false });
+  const listener = getRequestListener((request, env) => app.fetch(request, { ...env, instance }), {
+    overrideGlobalObjects: false,
+  });
   // Only the client closes an idle connection, so none is lost just as it is used again.
   const server = createServer({ keepAliveTimeout: 0 }, (request, response) => void listener(request, response));
   server.on('request', (request, response) => instance.analytics.watch(request, response));

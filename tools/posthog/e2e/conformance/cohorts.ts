@@ -31,6 +31,8 @@ export function cohorts({ check, checkSandbox, older }: Checks) {
       await api.cannotMake('cohorts', { filters }, { attr: 'filters' });
     }
     await api.make('cohorts', { filters: matching({ type: 'person', key: 'email', operator: 'is_set' }) });
+    const metadata = { type: 'person_metadata', key: 'created_at', operator: 'is_date_after', value: '2026-01-01' };
+    await (older ? api.cannotMake : api.make)('cohorts', { filters: matching(metadata) });
   });
 
   check('refuses a loop, and the newer server a missing cohort', async (api) => {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { colleague } from '../support/colleague.js';
 import { trends, type Checks } from './target.js';
 
 const at = (x, y) => ({ sm: { x, y, w: 6, h: 5 } });
@@ -37,6 +38,15 @@ export function dashboards({ check, checkSandbox, older }: Checks) {
     await api.cannotChange('dashboards', dashboard, { tiles: [{ id: second.id, text: { ...first.text } }] });
     await api.cannotChange('dashboards', dashboard, { tiles: [{ text: { body: 'x'.repeat(4001) } }] });
   });
+
+  checkSandbox(
+    'keeps a restricted dashboard to its owner (older), or refuses to restrict (newer)',
+    async (api, sandbox) => {
+      if (!older) return void (await api.cannotMake('dashboards', { restriction_level: 37 }));
+      const theirs = await colleague(sandbox).post('dashboards/', { restriction_level: 37 });
+      await api.cannotMake('insights', { dashboards: [theirs.id] }, { status: 403 });
+    },
+  );
 
   check('checks buttons', async (api) => {
     const dashboard = await api.make('dashboards');

@@ -34,6 +34,7 @@ export function experiments({ check, checkSandbox, older }: Checks) {
       ['draft', flag.filters, [experiment.id]],
     );
     await cannot({ type: 'product' });
+    await cannot({ parameters: { feature_flag_variants: [null] } });
     await api.cannotMake('experiments', { feature_flag_key: (await api.make('feature_flags')).key });
     const controlLast = { feature_flag_key: (await flagWith(api, { test: 50, control: 50 })).key };
     await (older ? api.cannotMake : api.make)('experiments', controlLast);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { it } from 'node:test';
+import { after, before, it } from 'node:test';
 import { startSandbox, type Sandbox, type ServerVersion } from '../../sandbox/index.js';
 
 const { POSTHOG_CONFORMANCE_HOST: host, POSTHOG_CONFORMANCE_KEY: key } = process.env;
@@ -95,13 +95,16 @@ export function checks(server: ServerVersion) {
       t.after(sandbox.close);
       await body(client(sandbox), sandbox);
     });
+  let shared: Sandbox | undefined;
+  if (!real) before(async () => (shared = await startSandbox({ server })));
+  after(() => shared?.close());
   const inProject = (title: string, body: Body) =>
     it(title, async (t) => {
-      const api = client(real);
-      t.after(api.cleanUp);
+      const api = client(real ?? shared);
+      if (real) t.after(api.cleanUp);
       await body(api, undefined);
     });
-  return { check: real ? inProject : inSandbox, checkSandbox: inSandbox, older: server === 'older' };
+  return { check: inProject, checkSandbox: inSandbox, older: server === 'older' };
 }
 
 export type Checks = ReturnType<typeof checks>;

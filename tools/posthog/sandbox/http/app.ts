@@ -1,18 +1,23 @@
+import { text as readText } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HttpBindings } from '@hono/node-server';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { Hono, type Context } from 'hono';
+import { codeOf } from '../../support/errors.js';
 import { isObject } from '../../support/json.js';
 import { keyOf } from './auth.js';
 import { dispatch, type Incoming, type Instance } from './dispatch.js';
+import { serverError } from './errors.js';
 import { BAD_GATEWAY, type Answer } from './faults.js';
 import type { Reply, Route } from './route.js';
 import { reordered, shuffled } from './shuffle.js';
 
-type Env = { Bindings: HttpBindings };
+type Env = { Bindings: HttpBindings & { instance: Instance } };
 
 const DEPRECATED = { Deprecation: 'true', Sunset: 'Fri, 31 Jul 2026 00:00:00 GMT' };
 
-export function createApp(instance: Instance, routes: Route[]): Hono<Env> {
+/** One app serves every sandbox in the process, since compiling its router takes longer than a test's requests. */
+export function createApp(routes: Route[]): Hono<Env> {
   const app = new Hono<Env>({ strict: false });
   // `insights/bulk_delete` must be tried before `insights/:id`.
   const paths = [...new Set(routes.map((route) => route.path))];
@@ -20,20 +25,26 @@ export function createApp(instance: Instance, routes: Route[]): Hono<Env> {
     const own = routes.filter((route) => route.path === path);
     const tail = path && `/${path}`;
     const full = path.startsWith('/') ? [path] : [`/api/projects/:project${tail}`, `/api/environments/:project${tail}`];
-    for (const pattern of full) app.all(pattern, (context) => serve(instance, context, own));
+    for (const pattern of full) app.all(pattern, (context) => serve(context, own));
   }
-  app.notFound((context) => serve(instance, context, []));
+  // A client that was killed halfway through its request has nobody left to answer. Anything else is a test's fault.
+  app.onError((error, context) => {
+    if (codeOf(error) !== 'ECONNRESET') process.emitWarning(error);
+    return respond(context, serverError(`The sandbox failed: ${error.message}`).reply);
+  });
+  app.notFound((context) => serve(context, []));
   return app;
 }
 
-async function serve(instance: Instance, context: Context<Env>, routes: Route[]): Promise<Response> {
+async function serve(context: Context<Env>, routes: Route[]): Promise<Response> {
+  const { instance } = context.env;
   const { headers, method } = context.req.raw;
   const url = new URL(context.req.url);
-  const text = await context.req.text();
+  const text = await readText(context.env.incoming);
   const query = Object.fromEntries(url.searchParams);
   const request = { method, path: url.pathname, query, body: leniently(text), status: 0 };
   const incoming = { request, url, headers, text, routes, params: routes.length > 0 ? context.req.param() : {} };
-  if (keyOf(instance.world, headers)?.ui) return respond(await dispatch(instance, incoming));
+  if (keyOf(instance.world, headers)?.ui) return respond(context, await dispatch(instance, incoming));
 
   if (!instance.log) instance.requests.push(request);
   const answer = await troubled(instance, incoming);
@@ -45,7 +56,7 @@ async function serve(instance: Instance, context: Context<Env>, routes: Route[])
   const reply = withQuirks(instance, incoming, answer === 'html502' ? BAD_GATEWAY : answer);
   request.status = reply.status;
   instance.log?.(request);
-  return respond(reply);
+  return respond(context, reply);
 }
 
 async function troubled(instance: Instance, incoming: Incoming): Promise<Answer> {
@@ -84,12 +95,14 @@ function withQuirks({ switches, random }: Instance, { url, headers }: Incoming, 
   return { status: reply.status, body, headers: { ...alias, ...reply.headers } };
 }
 
-function respond({ status, body, headers: given }: Reply): Response {
-  const headers = new Headers(given);
-  if (body === undefined) return new Response(null, { status, headers });
-  if (!headers.has('Content-Type'))
-    headers.set('Content-Type', typeof body === 'string' ? 'text/html' : 'application/json');
-  return new Response(typeof body === 'string' ? body : JSON.stringify(body), { status, headers });
+/** Bodies go through Node's own streams: web streams cost more than the handlers do. */
+function respond({ env: { outgoing } }: Context<Env>, { status, body, headers = {} }: Reply): Response {
+  outgoing.statusCode = status;
+  if (body !== undefined)
+    outgoing.setHeader('Content-Type', typeof body === 'string' ? 'text/html' : 'application/json');
+  for (const [name, value] of Object.entries(headers)) outgoing.setHeader(name, value);
+  outgoing.end(typeof body === 'string' ? body : JSON.stringify(body));
+  return RESPONSE_ALREADY_SENT;
 }
 
 function leniently(text: string): unknown {

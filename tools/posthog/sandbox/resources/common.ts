@@ -21,7 +21,8 @@ export function createdView(call: Call, row: Created): JsonObject {
 }
 
 export function accessTo(call: Call, row: Guarded): 'editor' | 'viewer' | 'none' {
-  return row.created_by === call.user.id ? 'editor' : (row.others ?? 'editor');
+  const isRestricted = 'restriction_level' in row && row.restriction_level === 37;
+  return row.created_by === call.user.id ? 'editor' : (row.others ?? (isRestricted ? 'viewer' : 'editor'));
 }
 
 export function requireAccess(call: Call, row: Guarded, level: 'editor' | 'viewer'): void {

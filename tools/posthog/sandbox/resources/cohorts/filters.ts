@@ -29,6 +29,7 @@ const eventFilters: Check = (value) => {
 
 const CONDITIONS: Record<string, { required: Record<string, Check>; optional: Record<string, Check> }> = {
   person: { required: { key: text, operator: text }, optional: { value: anything } },
+  person_metadata: { required: { key: text, operator: text }, optional: { value: anything } },
   cohort: { required: { key: oneOf('id'), value: whole }, optional: {} },
   behavioral: {
     required: {
@@ -91,7 +92,7 @@ function condition(sent: JsonObject): JsonObject {
   if (!shape) throw refuse(`${JSON.stringify(type)} is not a type of condition.`);
   const checks: Record<string, Check> = { ...shape.required, ...shape.optional, negation: flag };
   onlyKeys(rest, Object.keys(checks));
-  const needsValue = type === 'person' && rest.operator !== 'is_set' && rest.operator !== 'is_not_set';
+  const needsValue = String(type).startsWith('person') && rest.operator !== 'is_set' && rest.operator !== 'is_not_set';
   const missing = [...Object.keys(shape.required), ...(needsValue ? ['value'] : [])].filter((key) => rest[key] == null);
   if (missing.length > 0) throw refuse(`Missing required keys for ${String(type)} filter: ${missing.join(', ')}`);
 

@@ -8,6 +8,7 @@ import { addCohort } from '../../store/create.js';
 import { live } from '../../store/project.js';
 import type { Cohort } from '../../store/rows.js';
 import { createdView } from '../common.js';
+import { nodesOf } from '../references.js';
 import { cohortFilters } from './filters.js';
 import { checkReferences, checkUnused } from './usage.js';
 
@@ -59,6 +60,9 @@ function list(call: Call): Reply {
 
 function readCohort(call: Call, existing?: Cohort): Values<typeof FIELDS> {
   const fields = readFields(call.body, FIELDS);
+  if (call.server === 'older' && [...nodesOf(fields.filters)].some(({ type }) => type === 'person_metadata')) {
+    throw invalid('"person_metadata" is not a type of condition.', 'filters');
+  }
   if (!isEmpty(call.body.groups)) throw unsupported('the legacy groups of cohorts');
   if (fields.query && fields.query.kind !== 'HogQLQuery' && fields.query.kind !== 'ActorsQuery') {
     throw invalid(`Query must be an ActorsQuery or HogQLQuery. Got: ${String(fields.query.kind)}`, 'query');

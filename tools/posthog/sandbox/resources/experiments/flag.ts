@@ -1,5 +1,6 @@
-import { equal, isList, type JsonObject } from '../../../support/json.js';
+import { equal, type JsonObject } from '../../../support/json.js';
 import { invalid, serverError } from '../../http/errors.js';
+import { listOf, nullable, object } from '../../http/fields.js';
 import type { Call } from '../../http/route.js';
 import type { Experiment, Flag, Variant } from '../../store/product-rows.js';
 import { live } from '../../store/project.js';
@@ -49,7 +50,8 @@ export function applyParameters(call: Call, experiment: Experiment, parameters: 
   const flag = flagOf(call, experiment);
   const current = variantsOf(flag.filters);
   const { feature_flag_variants: sent, rollout_percentage } = parameters;
-  const variants = isList(sent) ? (sent as Variant[]).map(({ split_percent, ...variant }) => variant) : current;
+  const given = nullable(listOf(object))(sent, 'parameters__feature_flag_variants');
+  const variants = given?.map(({ split_percent, ...variant }) => variant) ?? current;
   const groups = flag.filters.groups?.map((group, index) =>
     index === 0 && rollout_percentage !== undefined ? { ...group, rollout_percentage } : group,
   );

@@ -63,6 +63,7 @@ function list(call: Call): Reply {
     tags: hasAnyTag,
     created_by_id: (id) => (flag) => flag.created_by === Number(id),
     evaluation_runtime: (runtime) => (flag) => flag.evaluation_runtime === runtime,
+    ids: (ids) => (flag) => call.server === 'older' || ids.split(/\D+/).includes(String(flag.id)),
     key: (key) => (flag) => call.server === 'older' || flag.key.toLowerCase() === key.toLowerCase(),
   });
   return page(call, rows, (flag) => flagView(call, flag));

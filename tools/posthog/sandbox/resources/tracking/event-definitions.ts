@@ -64,6 +64,7 @@ function list(call: Call): Reply {
     search: (search) => (row) => mentions(search, row.name),
     event_type: (type) => (row) => type === 'event' || row.name.startsWith('$') === (type === 'event_posthog'),
     tags: hasAnyTag,
+    names: () => (row) => call.server === 'older' || call.query.getAll('names').includes(row.name),
     exclude_hidden: (value) => (row) => value !== 'true' || !row.hidden,
     verified: (value) => (row) => row.verified === (value === 'true'),
   });
