@@ -42,7 +42,8 @@ async function openSandbox(root: string, config: ConnectionConfig, options: Open
   const project = { host: sandbox.url, projectId: sandbox.projectId };
   const api = createApi({ ...project, key: sandbox.key }, { ...options, env: {} });
   return {
-    api,
+    // The sandbox has no pages to link to, and its port changes from run to run.
+    api: { ...api, link: (path) => `https://sandbox.invalid${path}` },
     target: {
       ...project,
       ...(environment !== undefined && { environment }),

@@ -16,9 +16,6 @@ import { examples } from './examples.js';
 import { fail, note, print, warn } from './output.js';
 import { progress } from './progress.js';
 
-// The sandbox has no pages to link to, and its port changes from run to run.
-const SANDBOX_LINKS = 'https://sandbox.invalid';
-
 export interface MeasureOptions extends ConnectionOptions {
   until?: string;
   tag?: string;
@@ -77,9 +74,9 @@ export async function measureReport(root: string, config: Config, options: Measu
   // A mistyped date is reported before anything about the connection.
   periodEnding(until, new Date());
   const { buildReport } = await import('../report/build.js');
-  return withConnection(root, config, options, ({ api, target }) => {
+  return withConnection(root, config, options, ({ api }) => {
     progress('Reading dashboards');
-    return buildReport(target.sandbox ? { ...api, link: (path) => SANDBOX_LINKS + path } : api, {
+    return buildReport(api, {
       until,
       tag,
       title: config.report?.title,
