@@ -62,6 +62,15 @@ function details(
   };
 }
 
+/** A function that one call of a factory made is not called on behalf of another. */
+function agrees({ closure }: Caller, assumed: Map<Fn, Caller | null>): boolean {
+  for (let frame = closure; frame; frame = frame.parent) {
+    const chosen = frame.fn && assumed.get(frame.fn);
+    if (chosen && frame.fn?.owner === undefined && chosen.call.args !== frame.given?.args) return false;
+  }
+  return true;
+}
+
 function setsContext(project: Project): boolean {
   return ['identify_context', 'PosthogContextMiddleware', 'set_context'].some(
     (word) => project.mentioning(word).length > 0,
@@ -113,7 +122,8 @@ export function trace(project: Project, sink: Sink): Finding[] {
     if (!needed) return;
     const callers = callersOf(project, needed);
     if (!callers.length) visit(call, new Map(assumed).set(needed, null), seen);
-    for (const caller of callers) visit(caller.call, new Map(assumed).set(needed, caller), seen);
+    for (const caller of callers)
+      if (agrees(caller, assumed)) visit(caller.call, new Map(assumed).set(needed, caller), seen);
   };
   visit(sink.call, new Map(), new Set());
   return findings;

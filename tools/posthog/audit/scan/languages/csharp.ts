@@ -42,7 +42,12 @@ const creation: rule.Rule = (node, to) => {
   const sets = items.filter((one) => one.type === 'assignment_expression' && one.first?.type === 'identifier');
   if (items.length && !sets.length) {
     const isMap = items.every((one) => /^(assignment|initializer)_expression$/.test(one.type));
-    return isMap ? to.object(items.map((one) => entry(to, one))) : { is: 'list', items: to.each(items) };
+    return isMap
+      ? to.object(
+          node,
+          items.map((one) => entry(to, one)),
+        )
+      : { is: 'list', items: to.each(items) };
   }
   const given = [...args(to, node), ...sets.map((one) => ({ label: one.first?.text, value: to.lower(one.last) }))];
   return to.call(
@@ -120,7 +125,7 @@ export const csharp: rule.Language = {
           ? []
           : field((isKey(previous) ? previous : one)?.text.replace(/.*\./s, '') ?? '', to.lower(one));
       });
-      return to.object(fields);
+      return to.object(node, fields);
     },
     variable_declaration: (node, to) => {
       for (const one of node.all('variable_declarator')) {

@@ -131,7 +131,10 @@ export const dart: rule.Language = {
     type_cast_expression: (node, to) => to.sequence(node.except('type_cast')),
     list_literal: (node, to) => ({ is: 'list', items: to.each(node.except('type_arguments', 'const_builtin')) }),
     set_or_map_literal: (node, to) =>
-      to.object(node.except('type_arguments', 'const_builtin').flatMap((one) => entries(to, one))),
+      to.object(
+        node,
+        node.except('type_arguments', 'const_builtin').flatMap((one) => entries(to, one)),
+      ),
     conditional_expression: rule.conditional,
     if_null_expression: rule.anyChild,
     additive_expression: (node, to) => ({ is: 'join', parts: to.each(node.children) }),

@@ -132,8 +132,12 @@ export const elixir: rule.Language = {
     dot: (node, to) => (node.children[1] ? member(to.lower(node.first), node.last?.text ?? '') : to.lower(node.first)),
     access_call: rule.subscript,
     list: (node, to) => (node.first?.type === 'keywords' ? to.lower(node.first) : rule.list(node, to)),
-    keywords: (node, to) => to.object(fields(to, node)),
-    map: (node, to) => to.object(node.all('map_content').flatMap((one) => fields(to, one))),
+    keywords: (node, to) => to.object(node, fields(to, node)),
+    map: (node, to) =>
+      to.object(
+        node,
+        node.all('map_content').flatMap((one) => fields(to, one)),
+      ),
     call: (node, to) => call(node, to),
     stab_clause: (node, to) =>
       to.within('block', () => {

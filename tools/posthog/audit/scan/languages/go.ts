@@ -45,10 +45,17 @@ function literal(to: Lowering, node: Node, type: Node | undefined, body: Node | 
     type?.type === 'map_type' ||
     /Properties$/.test(type?.text ?? '') ||
     elements.some((one) => one.type === 'keyed_element' && one.text.startsWith('"'));
-  if (isMap) return to.object(elements.map((one) => ({ key: to.lower(one.first), value: to.lower(one.last) })));
+  if (isMap)
+    return to.object(
+      node,
+      elements.map((one) => ({ key: to.lower(one.first), value: to.lower(one.last) })),
+    );
   const args = elements.map((one) => ({ label: one.get('key')?.text, value: to.lower(one.get('value') ?? one) }));
   if (type) return to.call(node, to.path(type.text.replace(/\[.*/s, ''), type), args);
-  return to.object(args.map(({ label, value }) => ({ key: label ? { is: 'text', text: label } : UNKNOWN, value })));
+  return to.object(
+    node,
+    args.map(({ label, value }) => ({ key: label ? { is: 'text', text: label } : UNKNOWN, value })),
+  );
 }
 
 export const go: rule.Language = {
@@ -88,7 +95,7 @@ export const go: rule.Language = {
     literal_value: (node, to) => literal(to, node, undefined, node),
     call_expression: (node, to) => {
       const given = node.get('arguments')?.children ?? [];
-      if (node.first?.text === 'make' && /^map|Properties/.test(given[0]?.text ?? '')) return to.object([]);
+      if (node.first?.text === 'make' && /^map|Properties/.test(given[0]?.text ?? '')) return to.object(node, []);
       const args = given.map((one) => ({
         value: to.lower(one),
         spread: one.type === 'variadic_argument' ? ('list' as const) : undefined,

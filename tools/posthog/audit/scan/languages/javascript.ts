@@ -88,7 +88,9 @@ const element: rule.Rule = (node, to) => {
     return field(one.first?.text ?? '', to.optional(one.children[1]) ?? UNKNOWN);
   });
   const tag = node.get('name');
-  return tag && /^[A-Z]|\./.test(tag.text) ? to.call(node, to.lower(tag), [{ value: to.object(fields) }]) : UNKNOWN;
+  return tag && /^[A-Z]|\./.test(tag.text)
+    ? to.call(node, to.lower(tag), [{ value: to.object(node, fields) }])
+    : UNKNOWN;
 };
 
 const classLike: rule.Rule = (node, to) => {
@@ -133,8 +135,12 @@ export const javascriptRules = rule.table({
       one.type === 'spread_element' ? { is: 'element', of: to.lower(one) } : to.lower(one),
     ),
   }),
-  object: (node, to) => to.object(node.children.map((one) => property(one, to))),
-  statement_block: rule.block,
+  object: (node, to) =>
+    to.object(
+      node,
+      node.children.map((one) => property(one, to)),
+    ),
+  'statement_block if_statement else_clause': rule.block,
   return_statement: rule.returns,
   'jsx_opening_element jsx_self_closing_element': element,
   'class class_declaration abstract_class_declaration interface_declaration': classLike,

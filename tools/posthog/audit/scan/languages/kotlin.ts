@@ -135,7 +135,7 @@ export const kotlin: rule.Language = {
     'additive_expression elvis_expression': rule.binary(),
     infix_expression: (node, to) => {
       const [key, , value = UNKNOWN] = to.each(node.children);
-      return node.children[1]?.text === 'to' ? to.object([{ key, value }]) : UNKNOWN;
+      return node.children[1]?.text === 'to' ? to.object(node, [{ key, value }]) : UNKNOWN;
     },
     assignment: rule.assignment,
     jump_expression: (node, to) => (/^return(?!@)/.test(node.text) ? rule.returns(node, to) : rule.block(node, to)),

@@ -80,6 +80,7 @@ export const php: rule.Language = {
       const isList = node.children.every((one) => !one.children[1] && one.first?.type !== 'variadic_unpacking');
       if (isList && node.first) return { is: 'list', items: node.children.map((one) => to.lower(one.first)) };
       return to.object(
+        node,
         node.children.map((one) => ({ key: one.children[1] && to.lower(one.first), value: to.lower(one.last) })),
       );
     },

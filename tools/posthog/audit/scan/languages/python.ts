@@ -8,7 +8,7 @@ import {
   routed,
 } from '../syntax/declarations.js';
 import type { Argument, Expr, Parameter } from '../syntax/form.js';
-import { either, lastName, NEVER, text, UNKNOWN } from '../syntax/form.js';
+import { either, lastName, NEVER, NOTHING, text, UNKNOWN } from '../syntax/form.js';
 import type { Lowering } from '../syntax/lowering.js';
 import type { Node } from '../syntax/node.js';
 import * as rule from '../syntax/rules.js';
@@ -51,6 +51,26 @@ function argument(to: Lowering, node: Node): Argument {
   return { value: to.lower(node.first), spread: node.type === 'list_splat' ? 'list' : 'object' };
 }
 
+/** A function that is handed to a thread, a task queue or an executor is as good as called. */
+function callLater(to: Lowering, node: Node, callee: Expr, args: Argument[]): void {
+  const name = lastName(callee);
+  const labelled = (label: string): Expr | undefined => args.find((one) => one.label === label)?.value;
+  const at = /^(submit|add_task|to_thread|partial|spawn|call_soon|start_soon)$/.test(name)
+    ? 0
+    : name === 'run_in_executor'
+      ? 1
+      : -1;
+  const task = callee.is === 'member' && /^(delay|apply_async)$/.test(name) ? callee.of : labelled('target');
+  const [list, keywords] = [labelled('args'), labelled('kwargs')];
+  if (args[at]) to.call(node, args[at].value, args.slice(at + 1));
+  else if (task && name === 'delay') to.call(node, task, args);
+  else if (task)
+    to.call(node, task, [
+      { value: list ?? NOTHING, spread: 'list' },
+      { value: keywords ?? NOTHING, spread: 'object' },
+    ]);
+}
+
 export const python: rule.Language = {
   name: 'python',
   family: 'python',
@@ -67,12 +87,20 @@ export const python: rule.Language = {
     'list tuple set': rule.list,
     binary_operator: (node, to) => {
       const parts = to.each(node.children);
-      return node.operator === '|' ? to.object(parts.map((value) => ({ value }))) : rule.combine(node.operator, parts);
+      return node.operator === '|'
+        ? to.object(
+            node,
+            parts.map((value) => ({ value })),
+          )
+        : rule.combine(node.operator, parts);
     },
     boolean_operator: rule.binary(),
     conditional_expression: (node, to) => either(...to.each(node.children).filter((_, at) => at !== 1)),
     dictionary: (node, to) =>
-      to.object(node.children.map((one) => ({ key: to.optional(one.get('key')), value: to.lower(one.last) }))),
+      to.object(
+        node,
+        node.children.map((one) => ({ key: to.optional(one.get('key')), value: to.lower(one.last) })),
+      ),
     block: rule.block,
     return_statement: rule.returns,
     'function_definition lambda': (node, to) => callable(node, to),
@@ -104,15 +132,20 @@ export const python: rule.Language = {
         argument(to, one),
       );
       if (/^super\(.*\)\.__init__$/.test(node.first?.text ?? '')) return callSuper(to, node, args);
-      return node.first?.text === 'super' ? rule.parent(node, to) : to.call(node, to.lower(node.first), args);
+      if (node.first?.text === 'super') return rule.parent(node, to);
+      const callee = to.lower(node.first);
+      callLater(to, node, callee, args);
+      return to.call(node, callee, args);
     },
     decorated_definition: (node, to) => {
       const decorators = node.all('decorator');
-      to.each(decorators);
-      return routed(
-        node.last?.type === 'function_definition' ? callable(node.last, to, decorators) : to.lower(node.last),
-        decorators,
-      );
+      const value =
+        node.last?.type === 'function_definition' ? callable(node.last, to, decorators) : to.lower(node.last);
+      for (const one of decorators) {
+        const decorator = to.lower(one.first);
+        if (decorator.is !== 'call') to.call(one, decorator, [{ value }]);
+      }
+      return routed(value, decorators);
     },
     class_definition: (node, to) => {
       const bases = node.get('superclasses')?.except('keyword_argument') ?? [];

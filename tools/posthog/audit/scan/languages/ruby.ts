@@ -74,7 +74,11 @@ export const ruby: rule.Language = {
     scope_resolution: (node, to) => to.path(node.text, node),
     element_reference: rule.subscript,
     'array string_array symbol_array': rule.list,
-    hash: (node, to) => to.object(node.children.map((one) => pair(to, one))),
+    hash: (node, to) =>
+      to.object(
+        node,
+        node.children.map((one) => pair(to, one)),
+      ),
     binary: rule.binary(),
     'conditional if unless elsif': rule.conditional,
     'if_modifier unless_modifier': (node, to) => {

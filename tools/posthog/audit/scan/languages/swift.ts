@@ -88,6 +88,7 @@ export const swift: rule.Language = {
     dictionary_literal: (node, to) => {
       const values = node.all('value');
       return to.object(
+        node,
         node
           .all('key')
           .map((key) => ({ key: to.lower(key), value: to.lower(values.find((one) => one.start > key.start)) })),

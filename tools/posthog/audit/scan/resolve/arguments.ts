@@ -8,6 +8,7 @@ import {
   later,
   MISSING,
   opaque,
+  present,
   textValue,
   type Thunk,
   type Value,
@@ -33,7 +34,7 @@ export function expand(evaluator: Evaluator, { args, env }: Given): Expanded {
     } else if (value.is !== 'nothing') expanded.unopened[kind] = blur(value);
   };
   for (const { label, value, spread } of args) {
-    if (spread) open(evaluator.evaluate(value, env)[0] ?? MISSING, spread);
+    if (spread) open(present(evaluator.evaluate(value, env))[0] ?? MISSING, spread);
     else if (label) expanded.labelled.set(label, later(value, env));
     else if (!expanded.unopened.list) expanded.positional.push(later(value, env));
   }

@@ -3,7 +3,7 @@ import { type Call, lastName, pathOf } from '../syntax/form.js';
 import { expand, labelledAsObject } from './arguments.js';
 import { callValue } from './calls.js';
 import type { Evaluator } from './evaluator.js';
-import { indexOf, valuesOf } from './members.js';
+import { elementsOf, indexOf, valuesOf } from './members.js';
 import { asText, join } from './texts.js';
 import { blur, type Entry, type Env, later, opaque, textValue, type Thunk, type Value } from './values.js';
 
@@ -97,6 +97,26 @@ const BUILT_INS: [names: string, BuiltIn][] = [
     ({ evaluator, call, receiver, argument }) =>
       (call.args.length ? argument(0) : receiver()).flatMap((value) => asText(evaluator, value)),
   ],
+  [
+    'replace replaceAll Replace replacingOccurrences gsub tr',
+    (use) => {
+      const [[from], [to]] = [use.argument(0), use.argument(1)];
+      if (from?.is !== 'text' || to?.is !== 'text' || use.call.args[2]) return undefined;
+      const once = use.evaluator.project.family === 'javascript' && lastName(use.call.callee) === 'replace';
+      return changing((text) => (once ? text.replace(from.text, () => to.text) : text.split(from.text).join(to.text)))(
+        use,
+      );
+    },
+  ],
+  [
+    'keys',
+    ({ call, receiver, argument }) =>
+      (call.args.length ? argument(0) : receiver()).map((map) =>
+        map.is === 'object'
+          ? { is: 'list', items: map.entries.map(({ key }) => key ?? (() => [opaque()])) }
+          : blur(map),
+      ),
+  ],
   ['format Format Sprintf sprintf', format],
   ['nameof', ({ call }) => call.args.map(({ value }) => textValue(lastName(value)))],
   [
@@ -125,7 +145,9 @@ const BUILT_INS: [names: string, BuiltIn][] = [
     'values',
     ({ evaluator, call, receiver, argument }) =>
       (call.args.length ? argument(0) : receiver()).map((map) =>
-        map.is === 'object' ? { is: 'list', items: [() => valuesOf(evaluator, map.entries)] } : blur(map),
+        map.is === 'object'
+          ? { is: 'list', items: [() => valuesOf(evaluator, map.entries)] }
+          : { is: 'list', items: [() => elementsOf(evaluator, map)] },
       ),
   ],
   ['assign merge array_merge merging', merged],

@@ -10,11 +10,13 @@ import type { Value } from './values.js';
 
 const ANALYTICS = /analytic|telemetr|track|posthog|metric|flag|feature|experiment/i;
 const DISTINCTIVE =
-  /(track|capture|log|send|record|report).*(event|analytic|telemetr)|^(track|capture)_?[a-zA-Z]{3}|posthog|analytic|telemetr|feature.*(flag|enabled)|flag.*enabled/i;
+  /(track|capture|log|send|record|report).*(event|analytic|telemetr)|^(track|capture)_?(?!error|exception|message|screen|image|frame)[a-zA-Z]{3}|^onTrack|posthog|analytic|telemetr|feature.*(flag|enabled)|flag.*enabled/i;
 
 export interface Search<Match> {
   /** The names to start from, each with the files to look in. */
   start: [name: string, sources: Source[]][];
+  /** Is given each name under which the thing is handed to other files. */
+  names?: Set<string>;
   /** Whether these values, reached by this expression, are the thing searched for. */
   match(values: Value[], via: Expr, unit: Unit, call?: Call): Match | undefined;
 }
@@ -55,6 +57,7 @@ export function findCalls<Match>(project: Project, search: Search<Match>): Map<C
       }
       for (const alias of unit.aliases.get(name) ?? []) {
         if (!carries(project, search, alias.value, unit)) continue;
+        if (!alias.local) search.names?.add(alias.name);
         const everywhere = (): Source[] =>
           alias.name === 'default' ? importersOf(project, source) : project.mentioning(alias.name);
         queue.push([alias.name, alias.local ? [source] : everywhere()]);
@@ -81,13 +84,15 @@ function standsFor(project: Project, declared: Fn, fn: Fn): boolean {
 const squash = (name: string): string => name.replace(/[\W_]|Impl$/g, '').toLowerCase();
 
 /** A receiver that cannot be traced, such as an injected one, is judged by its names. */
-function resembles(value: Value, via: Expr, unit: Unit, fn: Fn): boolean {
-  if (value.is !== 'opaque' || value.from || !fn.name || value.member !== fn.name) return false;
-  const receiver = value.trail.split(' ').filter((word) => word && word !== fn.name);
+function resembles(value: Value, via: Expr, unit: Unit, fn: Fn, names: Set<string>): boolean {
+  if (value.is !== 'opaque' || value.from || value.given || !value.member || !names.has(value.member)) return false;
+  const { member } = value;
+  const receiver = value.trail.split(' ').filter((word) => word && word !== member);
   if (receiver[0] === 'this' && pathOf(via).length === 1 && unit === fn.scope.unit) return true;
-  if (fn.owner && receiver.some((word) => squash(word) === squash(fn.owner?.name ?? ''))) return true;
+  const owner = squash(fn.owner?.name ?? '');
+  if (owner && receiver.some((word) => squash(word) === owner)) return true;
   const home = `${fn.owner?.name ?? ''} ${fn.scope.unit.source.file}`;
-  return DISTINCTIVE.test(fn.name) || (ANALYTICS.test(receiver.join(' ')) && ANALYTICS.test(home));
+  return DISTINCTIVE.test(member) || (ANALYTICS.test(receiver.join(' ')) && ANALYTICS.test(`${home} ${member}`));
 }
 
 const known = new WeakMap<Fn, Caller[]>();
@@ -101,8 +106,10 @@ export function callersOf(project: Project, fn: Fn): Caller[] {
   ];
   // A Ruby job is called as `perform_later`, which is another word.
   if (fn.name === 'perform' && fn.owner) start.push([fn.name, project.mentioning(fn.owner.name)]);
+  const names = new Set(fn.name ? [fn.name] : []);
   const found = findCalls(project, {
     start,
+    names,
     match(values, via, unit, call): Pick<Caller, 'closure'> | undefined {
       if (built) {
         const classes = values.filter((value) => value.is === 'class' && value.cls === built);
@@ -117,7 +124,7 @@ export function callersOf(project: Project, fn: Fn): Caller[] {
       const likely = functions.length
         ? functions.some((value) => standsFor(project, value.fn, fn))
         : !values.some((value) => value.is === 'opaque' && value.from && /posthog/i.test(value.from)) &&
-          values.some((value) => resembles(value, via, unit, fn));
+          values.some((value) => resembles(value, via, unit, fn, names));
       return likely ? { closure: undefined } : undefined;
     },
   });

@@ -3,7 +3,7 @@ import { accepts, chooseOverloads } from './arguments.js';
 import { builtIn } from './builtins.js';
 import { basesOf } from './classes.js';
 import type { Evaluator } from './evaluator.js';
-import { type Env, type Given, type Instance, opaque, type Value } from './values.js';
+import { blur, type Env, type Given, type Instance, opaque, present, type Value } from './values.js';
 
 /** Binds the parameters of the constructor that takes these arguments, and of those that it calls. */
 function constructorFrames(evaluator: Evaluator, cls: Cls, given: Given, parent: Env, depth = 0, through?: Fn): Env {
@@ -67,8 +67,11 @@ export function evaluateCall(evaluator: Evaluator, call: Call, env: Env): Value[
   const given = { args: call.args, env };
   const callees = chooseOverloads(evaluator.evaluate(call.callee, env), given);
   const isOwn = callees.some((callee) => callee.is === 'function' || callee.is === 'class');
-  return (
-    (isOwn ? undefined : builtIn(evaluator, call, env)) ??
-    callees.flatMap((callee) => callValue(evaluator, callee, given))
-  );
+  const known = isOwn ? undefined : builtIn(evaluator, call, env);
+  if (known) return known;
+  // A map has no such field, so this is a library method whose result is unknown.
+  if (callees.length && callees.every((callee) => callee.is === 'nothing') && call.callee.is === 'member') {
+    return present(evaluator.evaluate(call.callee.of, env)).map(blur);
+  }
+  return callees.flatMap((callee) => callValue(evaluator, callee, given));
 }

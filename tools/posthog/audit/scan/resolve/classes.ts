@@ -34,9 +34,11 @@ function declaredBy(project: Project, cls: Cls, name: string): Variable | undefi
   if (own || project.family === 'javascript' || project.family === 'python') return own;
   const { source } = cls.scope.unit;
   const bits = wordBits(`${cls.name} ${name}`);
-  const elsewhere =
-    project.family === 'go' ? project.modules.folder(posix.dirname(source.file)) : project.declaring(cls.name);
   const reopens = project.family === 'ruby' || project.family === 'csharp' || cls.kind === 'extension';
+  const elsewhere =
+    project.family === 'go'
+      ? project.modules.folder(posix.dirname(source.file))
+      : [...project.declaring(`+${cls.name}`), ...(reopens ? project.declaring(cls.name) : [])];
   for (const other of [
     source,
     ...nearestFirst(

@@ -18,7 +18,9 @@ import {
 
 /** Members that give back what they are read from: an enum's value, a ref's content, a frozen constant. */
 const TRANSPARENT = /^(value|Value|rawValue|current|freeze|to_s|to_sym|to_h|dup|description|with_indifferent_access)$/;
-const SINGLETON = /^(instance|Instance|INSTANCE|shared|Companion|self|class|prototype)$/;
+const SINGLETON = /^(instance|Instance|INSTANCE|shared|Companion|self|class|__class__|javaClass|prototype)$/;
+const CLASS_NAME = /^(__name__|simpleName)$/;
+const ALL_CASES = /^(allCases|entries|values|cases)$/;
 
 function entryNamed(evaluator: Evaluator, entries: Entry[], name: string): Value[] {
   let found: Value[] = [];
@@ -88,8 +90,11 @@ function classMember(evaluator: Evaluator, self: Extract<Value, { is: 'instance'
     return [MISSING];
   if (variable) {
     const values = fieldOf(evaluator, self, variable);
-    const needs = instance?.openIn;
-    return needs ? values.map((value) => (value.is === 'opaque' ? { ...value, needs } : value)) : values;
+    return values.map((value) =>
+      value.is === 'opaque'
+        ? { ...value, trail: `${self.cls.name} ${value.trail}`, needs: instance?.openIn ?? value.needs }
+        : value,
+    );
   }
   if (instance?.caseName && /^(name|rawValue|value|Value)$/.test(name)) {
     return instance.raw && name !== 'name'
@@ -97,6 +102,15 @@ function classMember(evaluator: Evaluator, self: Extract<Value, { is: 'instance'
       : [textValue(instance.caseName)];
   }
   if (name === 'new' || SINGLETON.test(name)) return [self];
+  if (CLASS_NAME.test(name) && (self.is === 'class' || self.given)) return [textValue(self.cls.name)];
+  if (self.is === 'class' && self.cls.kind === 'enum' && ALL_CASES.test(name))
+    return [{ is: 'list', items: [() => elementsOf(evaluator, self)] }];
+  // Lombok writes the getters.
+  const gotten = evaluator.project.family === 'jvm' ? /^get([A-Z])(.*)/.exec(name) : null;
+  if (gotten && instance)
+    return classMember(evaluator, self, `${gotten[1]?.toLowerCase()}${gotten[2]}`).map((one) =>
+      one.is === 'opaque' ? { ...one, member: name } : one,
+    );
   if (self.is === 'class' && /^[A-Z]/.test(name) && evaluator.project.family === 'ruby') {
     const nested = globalNamed(evaluator, name, self.cls.scope.unit.source);
     if (nested && !/posthog/i.test(self.cls.name)) return nested;
@@ -127,12 +141,13 @@ export function memberOf(evaluator: Evaluator, value: Value, name: string): Valu
       return [opaque()];
     case 'function':
       if (name === 'call' || name === 'invoke' || name === 'Invoke' || name === 'current') return [value];
-      if (evaluator.project.family !== 'ruby') return [MISSING];
+      if (name === '__name__' && value.fn.name) return [textValue(value.fn.name)];
+      if (evaluator.project.family !== 'ruby') return [opaque()];
       return callValue(evaluator, value, { args: [], env: undefined }).flatMap((one) =>
         one.is === 'function' ? [] : memberOf(evaluator, one, name),
       );
     default:
-      return [TRANSPARENT.test(name) ? value : MISSING];
+      return [TRANSPARENT.test(name) || value.is === 'nothing' ? value : opaque()];
   }
 }
 
@@ -147,6 +162,12 @@ export function valuesOf(evaluator: Evaluator, entries: Entry[]): Value[] {
 export function elementsOf(evaluator: Evaluator, value: Value): Value[] {
   if (value.is === 'list') return value.items.flatMap((item) => item(evaluator));
   if (value.is === 'nothing') return [];
+  if (value.is === 'class' && value.cls.kind === 'enum') {
+    const cases = [...value.cls.scope.variables.values()]
+      .flatMap(({ writes }) => writes)
+      .filter((write) => write.value.is === 'case');
+    if (cases.length) return cases.flatMap((write) => evaluator.evaluate(write.value, undefined));
+  }
   // The items of a `List<Tracker>` are what its type already stands for.
   return [evaluator.goal === 'callee' ? value : blur(value)];
 }

@@ -68,6 +68,9 @@ export function read(evaluator: Evaluator, variable: Variable, env: Env, at?: Na
       value.is === 'opaque' ? { ...value, trail: `${variable.name} ${value.trail}` } : value,
     );
   }
+  if (variable.appended && values.some((value) => value.is === 'list' || (value.is === 'opaque' && value.given))) {
+    values = [...values, { is: 'list', items: variable.appended.map((item) => later(item, env)) }];
+  }
   const added = variable.added?.map(({ key, value }) => ({ key: key && later(key, env), value: later(value, env) }));
   if (!added) return values;
   return values.map((value) => {

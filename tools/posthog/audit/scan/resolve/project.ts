@@ -7,20 +7,8 @@ import { copyTree, type Node } from '../syntax/node.js';
 import type { Grammar } from '../syntax/parser.js';
 import type { Family } from '../syntax/rules.js';
 import type { ScanWarning } from '../types.js';
+import { declaredIn } from './headings.js';
 import type { Modules } from './modules.js';
-
-const TYPE_DECLARATION =
-  /\b(?:class|enum|object|struct|interface|protocol|module|extension|typealias|record|trait|actor|mixin|defmodule|function|const)\s+(?:class\s+|struct\s+)?([\w.:]+)/g;
-const UNINDENTED = /^(?!import|using|use |require|package)[A-Za-z@][^\n=({]*/gm;
-const NUXT_EXPORT = /^export\s+(?:async\s+)?(?:const|function|enum)\s+(\w+)/gm;
-
-/** The names that a file may declare for other files to use without naming it. Too many is only slower. */
-function declaredIn(source: Source): string[] {
-  const text = source.read();
-  if (source.language.family === 'javascript') return [...text.matchAll(NUXT_EXPORT)].map((match) => match[1] ?? '');
-  const heads = [...[...text.matchAll(TYPE_DECLARATION)].map((match) => match[1]), ...(text.match(UNINDENTED) ?? [])];
-  return [...new Set(heads.flatMap((head = '') => [head, ...(head.match(/\w+/g) ?? [])]))];
-}
 
 function brokenLength(node: Node): number {
   return node.type === 'ERROR'
@@ -59,6 +47,7 @@ export class Project {
     return found;
   }
 
+  /** The files that may declare this name, or with a `+` before it, add to the type of that name. */
   declaring(name: string): Source[] {
     if (!this.declarations) {
       this.declarations = new Map();

@@ -11,6 +11,12 @@ const JVM_SERVER = /com\.posthog\.(server|java)/;
 const nodeCapture = { properties: '0.properties', person: '0.distinctId' };
 const pythonCapture = { properties: 'properties 2', person: 'distinct_id 0' };
 
+/** The body of a request to the capture endpoint, made without an SDK. */
+export const request = event('', '0.event', {
+  properties: '0.properties',
+  person: '0.distinct_id 0.distinctId 0.properties',
+});
+
 export const posthog: SdkTable = {
   sdk: 'posthog',
   mention: /post_?hog/i,
@@ -25,6 +31,7 @@ export const posthog: SdkTable = {
       flag(`${CAMEL_FLAGS} ${HOOKS}`, '0'),
       flag('PostHogFeature', '0.flag'),
       flag('isEnabled getFlag getFlagPayload', '0', SNAPSHOT),
+      flag('includes', '0', { on: /useActiveFeatureFlags includes$/ }),
       flag('[]', '0', { on: /(getAllFlags|useFeatureFlags|getFlagVariants)$/ }),
       ...identity({ identify: ['identify identifyImmediate', '0.properties'] }, { person: '0.distinctId', only: NODE }),
       ...identity({ group: ['groupIdentify', '0.properties'] }, { person: '*' }),

@@ -5,7 +5,7 @@ import { type Source, wordBits } from '../sources/source.js';
 import { type Call, pathOf } from '../syntax/form.js';
 import type { Sdk, Wrapper } from '../types.js';
 import { amplitude, ga4, mixpanel, segment } from './others.js';
-import { posthog } from './posthog.js';
+import { posthog, request } from './posthog.js';
 import type { SdkTable, Shape } from './shape.js';
 
 export const SDKS = [posthog, mixpanel, segment, amplitude, ga4];
@@ -24,13 +24,18 @@ const TELLING = /^(capture|bare_capture|track$|logEvent|identify$)|feature_?(fla
 const NEAR_ANALYTICS = ['analytics', 'Analytics', 'telemetry'].map(wordBits);
 const CLIENT_NAME = /^[_$@]?(ph|ph_?client|hog)$/i;
 
+const PLAIN_NAME = /^[_$@#]?(client|instance|sdk)$/;
+const ENDPOINT = /\/(capture|batch|i\/v0\/e)\b/;
+
 function recognise(table: SdkTable, shapes: Shape[], values: Value[], mentioned: boolean): Opaque[] {
   const isOwn = values.some((value) => value.is === 'function' || value.is === 'class');
   const isClient = (value: Opaque): boolean => {
     if (value.from) return table.client.test(value.from) || (table.sdk !== 'posthog' && table.client.test(value.trail));
     if (isOwn) return false;
     if (table.client.test(value.trail) || shapes.some(({ on }) => mentioned && on?.test(value.trail))) return true;
-    return table === posthog && value.trail.split(' ').some((word) => CLIENT_NAME.test(word));
+    const words = value.trail.split(' ');
+    const isPlain = mentioned && TELLING.test(value.member ?? '') && PLAIN_NAME.test(words.at(-2) ?? '');
+    return table === posthog && (isPlain || words.some((word) => CLIENT_NAME.test(word)));
   };
   return values.filter((value) => value.is === 'opaque').filter(isClient);
 }
@@ -55,7 +60,9 @@ function sinksOfMethod(project: Project, table: SdkTable, method: string, mentio
   const found = findCalls(project, {
     start: [[method, sources]],
     match(values, _via, unit, call): Omit<Sink, 'call'> | undefined {
-      const named = values.filter((value) => value.is !== 'opaque' || method === '[]' || value.member === method);
+      const named = values.filter(
+        (value) => value.is !== 'opaque' || method === '[]' || (value.member === method && !value.given),
+      );
       const mentioned = mentioning.has(unit.source);
       const clients = recognise(table, shapes, named, mentioned);
       const untraced = named.length > 0 && named.every((value) => value.is === 'opaque' && !value.from);
@@ -81,7 +88,12 @@ function sinksOfMethod(project: Project, table: SdkTable, method: string, mentio
 /** `mentioning` holds the files that name the SDK. */
 export function sdkSinks(project: Project, table: SdkTable, mentioning: Set<Source>): Sink[] {
   const methods = new Set(table.shapes[project.family]?.flatMap((shape) => shape.methods.split(' ')));
-  return [...methods].flatMap((method) => sinksOfMethod(project, table, method, mentioning));
+  const sinks = [...methods].flatMap((method) => sinksOfMethod(project, table, method, mentioning));
+  if (table !== posthog) return sinks;
+  const requests = [...mentioning]
+    .filter((source) => ENDPOINT.test(source.read()))
+    .flatMap((source) => project.unit(source).calls.get('{}') ?? []);
+  return [...sinks, ...requests.map((call) => ({ call, sdk: table.sdk, shapes: [request] }))];
 }
 
 export function wrapperPath({ call }: Wrapper): string[] {

@@ -15,7 +15,9 @@ export function pick(evaluator: Evaluator, args: Expanded, slot: Slot): Value[] 
     const thunk = isPosition ? args.positional[Number(head)] : args.labelled.get(head);
     if (!thunk) unopened ??= isPosition ? args.unopened.list : args.unopened.object;
     const values = thunk?.(evaluator) ?? [];
-    const found = present(field ? values.flatMap((value) => memberOf(evaluator, value, field)) : values);
+    const found = present(
+      field ? values.flatMap((value) => (value.is === 'text' ? [] : memberOf(evaluator, value, field))) : values,
+    );
     if (found.length) return found;
   }
   return unopened ? [unopened] : [];

@@ -129,6 +129,8 @@ export interface Variable {
   parameter?: { fn: Fn; index: number };
   /** What is put into it later, as in `properties.plan = plan`. */
   added?: Field[];
+  /** The same for a list, as in `queue.push(event)`. */
+  appended?: Expr[];
 }
 
 export interface Scope {

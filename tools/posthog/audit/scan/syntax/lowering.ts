@@ -1,11 +1,8 @@
 import type { Source } from '../sources/source.js';
 import type { Argument, Call, Expr, Field, Guard, Scope, Unit, Variable } from './form.js';
 import { append, lastName, member, NEVER, NOTHING, text, UNKNOWN } from './form.js';
+import { addField, noteEffects } from './effects.js';
 import type { Node } from './node.js';
-
-const ITERATORS = /^(forEach|ForEach|map|flatMap|compactMap|filter|some|every|find|each|select|Select|any\??)$/;
-const SETTERS = /^(put|putValue|putString|putInt|putLong|putBoolean|putIfAbsent|set|Set|Add|TryAdd|setdefault)$/;
-const MERGERS = /^(putAll|addAll|update|merge!)$/;
 
 /** The names that a value may have come from, for following a function to its aliases. */
 function origins(expr: Expr): string[] {
@@ -96,16 +93,7 @@ export class Lowering {
     const call: Call = { is: 'call', callee, args, scope: this.scope, at: node.start, generic };
     const name = lastName(callee);
     append(this.unit.calls, name === 'new' && callee.is === 'member' ? lastName(callee.of) : name, call);
-    if (callee.is !== 'member') return call;
-    const [first, second] = args.map((argument) => argument.value);
-    if (first?.is === 'function' && ITERATORS.test(name)) {
-      const item = first.fn.scope.variables.get(first.fn.parameters[0]?.name ?? '');
-      if (item) delete item.parameter;
-      item?.writes.unshift({ value: { is: 'element', of: callee.of }, end: 0, scope: item.scope });
-    }
-    if (first && second && SETTERS.test(name)) this.add(callee.of, { key: first, value: second });
-    else if (MERGERS.test(name))
-      for (const { label, value } of args) this.add(callee.of, { key: label ? text(label) : undefined, value });
+    if (callee.is === 'member') noteEffects(this, callee.of, name, args);
     return call;
   }
 
@@ -116,7 +104,13 @@ export class Lowering {
     return { is: 'index', of, key };
   }
 
-  object(fields: Field[]): Expr {
+  object(node: Node, fields: Field[]): Expr {
+    const keys = fields.map(({ key }) => (key?.is === 'text' ? key.text : ''));
+    // It is listed with the calls, because it may be the body of a request to PostHog's own endpoint.
+    if (keys.includes('event') && keys.some((key) => /^(api_key|distinct_id|properties)$/.test(key))) {
+      const args = [{ value: { is: 'object', fields } as const }];
+      append(this.unit.calls, '{}', { is: 'call', callee: UNKNOWN, args, scope: this.scope, at: node.start });
+    }
     for (const { key, value } of fields) if (key?.is === 'text') this.alias(key.text, value, false);
     return { is: 'object', fields };
   }
@@ -156,9 +150,9 @@ export class Lowering {
     } else if (target.is === 'member' && this.scope.cls && this.isOwn(target.of)) {
       this.declare(target.name, value, type, end, this.scope.cls.scope);
     } else if (target.is === 'member') {
-      this.add(target.of, { key: text(target.name), value });
+      addField(this, target.of, { key: text(target.name), value });
       this.alias(target.name, value, false);
-    } else if (target.is === 'index') this.add(target.of, { key: target.key, value });
+    } else if (target.is === 'index') addField(this, target.of, { key: target.key, value });
     return value;
   }
 
@@ -179,11 +173,6 @@ export class Lowering {
     let scope: Scope | undefined = this.scope;
     while (scope && !scope.variables.has(name)) scope = scope.parent;
     return scope?.variables.get(name);
-  }
-
-  private add(target: Expr, added: Field): void {
-    const variable = target.is === 'name' ? this.find(target.name) : undefined;
-    if (variable) (variable.added ??= []).push(added);
   }
 
   private write(variable: Variable, value: Expr, end: number): void {
