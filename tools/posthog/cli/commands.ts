@@ -18,6 +18,7 @@ export const commands: CommandEntry[] = [
   },
   { name: 'sync', summary: 'plan or apply, chosen by a flag', load: () => import('./sync.js') },
   { name: 'import', summary: 'write specs for what PostHog already has', load: () => import('./import.js') },
+  { name: 'pull', summary: 'write edits made in PostHog into the specs', load: () => import('./pull.js') },
   { name: 'report', summary: "write the week's numbers as Markdown", load: () => import('./report.js') },
   {
     name: 'scan',

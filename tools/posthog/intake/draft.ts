@@ -47,7 +47,7 @@ export async function draftNew(
 ): Promise<Draft | string> {
   const shortest = kind.toSpec(state, { slugs, object });
   if (typeof shortest === 'string') return shortest;
-  const checked = await tolerated(kind, shortest, slug);
+  const checked = await tolerated({ kind, slug }, shortest);
   const { fields, files } = withIncludedFile(kind, checked, slug, workspace.root);
   const file = `${kind.folder}/${slug}.${format}`;
   const text = formatSpec({ posthog_id: target.home ? object.id : undefined, ...fields }, format);

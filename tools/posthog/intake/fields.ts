@@ -1,23 +1,33 @@
 import type { Directory } from '../engine/directory.js';
 import type { BaseSpec, Kind } from '../engine/kind.js';
+import type { SpecDocument } from '../specs/document.js';
+import { parseWith } from '../specs/parse-with.js';
 import type { Reference } from '../specs/workspace-types.js';
 import type { JsonObject } from '../support/json.js';
 import type { Slugs } from '../support/references.js';
 
+/** The spec that some fields are for. With its document, what the loader forgives there is forgiven. */
+export interface Place {
+  kind: Kind;
+  slug: string;
+  document?: SpecDocument;
+}
+
 /** Fields as the loader would read them. They may name an included file and hold its text at once. */
-export function asSpec(kind: Kind, fields: JsonObject, slug: string): BaseSpec | undefined {
+export function asSpec({ kind, slug, document }: Place, fields: JsonObject): BaseSpec | undefined {
   const { from = '', into = '' } = kind.include ?? {};
   const { [into]: text, ...written } = fields;
   const includes = fields[from] !== undefined;
-  const { data } = kind.schema.safeParse(includes ? written : fields);
+  const value = includes ? written : fields;
+  const data = kind.schema.safeParse(value).data ?? (document && parseWith(kind.schema, { ...document, value }).value);
   return data && { ...data, slug, ...(includes && { [into]: text }) };
 }
 
 /** PostHog stores some things that the checks reject, and a kind may have a key that turns those off. */
-export async function tolerated(kind: Kind, fields: JsonObject, slug: string): Promise<JsonObject> {
+export async function tolerated(place: Place, fields: JsonObject): Promise<JsonObject> {
   const passes = async (trial: JsonObject): Promise<boolean> => {
-    const spec = asSpec(kind, trial, slug);
-    return spec !== undefined && ((await kind.check?.(spec)) ?? []).every(({ severity }) => severity !== 'error');
+    const spec = asSpec(place, trial);
+    return spec !== undefined && ((await place.kind.check?.(spec)) ?? []).every(({ severity }) => severity !== 'error');
   };
   const unchecked = { ...fields, unchecked: true };
   return !(await passes(fields)) && (await passes(unchecked)) ? unchecked : fields;

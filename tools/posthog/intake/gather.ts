@@ -52,7 +52,7 @@ export async function gather(links: Link[], catalogue: Catalogue, rejected: Map<
     const reason = ownerOf(found, catalogue) ?? rejected.get(key) ?? (typeof fields === 'string' ? fields : undefined);
     if (reason) return block(reason, describeFound(found));
 
-    const spec = asSpec(kind, fields, 'draft');
+    const spec = asSpec({ kind, slug: 'draft' }, fields);
     const names = spec ? namesIn(kind, spec) : [];
     result.newcomers.push({ ...found, state, names });
     const named = await Promise.all(names.map((reference) => namedBy(reference, catalogue)));
