@@ -4,3 +4,5 @@ report:
   dir: docs/reports
   tag: gtm
   title: GTM weekly snapshot
+audit:
+  path: examples/app

@@ -25,6 +25,7 @@ export const commands: CommandEntry[] = [
     summary: 'list the events and flags in source code',
     load: () => import('./scan.js'),
   },
+  { name: 'audit', summary: 'check source code against the specs and PostHog', load: () => import('./audit.js') },
   { name: 'ci', summary: 'the steps of the GitHub workflows: plan, report and drift', load: () => import('./ci.js') },
   { name: 'sandbox', summary: 'serve the built-in PostHog for any client', load: () => import('./sandbox.js') },
 ];

@@ -20,6 +20,11 @@ export function githubAnnotations(diagnostics: readonly Diagnostic[], pathPrefix
   return commands.join('\n');
 }
 
+/** Other people's text as one line that neither a terminal nor a CI runner takes for a command. */
+export function logLine(text: string): string {
+  return withoutLegacyCommands(prose(text));
+}
+
 function renderOne({ severity, file, line, column, message, hint, excerpt }: Diagnostic, paint: Paint): string {
   const colour = severity === 'error' ? 'red' : 'yellow';
   const place = paint('bold', inert(oneLine(`${file}:${line}:${column}:`)));

@@ -1,0 +1,73 @@
+import type { Entry } from '../../specs/workspace-types.js';
+import { unique } from '../../support/collections.js';
+import { count, nearest } from '../../support/words.js';
+import { dynamicCallsFor, isBuiltIn } from '../code.js';
+import { likeliestSuccessor } from '../names.js';
+import type { Observation } from '../types.js';
+import { at, describeUsage, quoted, sentences } from '../words.js';
+import { daysSince, type Evidence, suggestionOf } from './evidence.js';
+
+// An event that came this often, and then not for this long, has stopped. A rarer one may only be rare.
+const STEADY_VOLUME = 10;
+const QUIET_DAYS = 7;
+
+/** Events that specs use and no code sends. */
+export function unsentEvents(evidence: Evidence): Observation[] {
+  const { code, specs } = evidence;
+  return [...specs.users]
+    .filter(([name]) => !isBuiltIn(name) && !code.events.has(name))
+    .map(([name, users]) => unsent(name, users, evidence));
+}
+
+function unsent(name: string, users: Entry[], evidence: Evidence): Observation {
+  const { code, specs, live, now } = evidence;
+  const sent = [...code.events.keys()].filter((one) => !isBuiltIn(one));
+  const strangers = sent.filter((one) => !specs.users.has(one) && !specs.planned.has(one));
+  const successor = likeliestSuccessor(name, strangers) ?? heirOf(name, users, strangers, evidence);
+  const suggestion = suggestionOf(successor ?? nearest(name, sent), code.events);
+  const removedFrom = evidence.removedFrom(name);
+  const { fitting, open } = dynamicCallsFor(code, 'event', name);
+  const foreign = code.foreign.get(name) ?? [];
+
+  const usage = live.volumes?.rows.get(name);
+  const hasStopped = usage?.lastSeen && usage.volume >= STEADY_VOLUME && daysSince(usage.lastSeen, now) > QUIET_DAYS;
+  // Until a change is deployed, the traffic comes from the code that it replaces.
+  const arrives = usage !== undefined && !hasStopped && !removedFrom;
+  // Most applications have a call that could send anything. It must not excuse what looks like a rename.
+  const [dynamic] = [...fitting, ...(successor || removedFrom || foreign.length > 0 ? [] : open)];
+
+  const subject = `${count(users.length, 'spec')} ${users.length === 1 ? 'uses' : 'use'} ${quoted(name)}`;
+  const sdks = unique(foreign.map(({ sdk }) => sdk)).join(' and ');
+  return {
+    check: 'event-not-sent',
+    subject: name,
+    severity: arrives || dynamic ? 'warning' : 'error',
+    message: sentences(
+      foreign[0]
+        ? `${subject}, but the code sends it only to ${sdks} (${at(foreign[0])}), not to PostHog.`
+        : `${subject}, but no code sends it.`,
+      removedFrom && `This change removes it from ${removedFrom}.`,
+      dynamic && `The call at ${at(dynamic)} names its event at run time, and may send it.`,
+      usage && `PostHog saw it ${describeUsage(usage)}${arrives ? ', so something may still send it' : ''}.`,
+      !usage && live.volumes?.complete && 'PostHog has not seen it in 30 days.',
+    ),
+    hint: suggestion
+      ? `Did you mean ${quoted(suggestion.name)} (${at(suggestion)})? Use one name in the code and in the specs.`
+      : 'Send it, or change the specs. If it comes from outside this code, add this id to audit.ignore.',
+    places: users.map((entry) => specs.placeOf(entry, name)),
+    affected: specs.affectedByEvents(name),
+    suggestion,
+  };
+}
+
+/** An event with a wholly new name: the only one that has every property that the specs read, or that the plan lacks. */
+function heirOf(name: string, users: Entry[], strangers: string[], { code, specs }: Evidence): string | undefined {
+  const read = users
+    .flatMap(({ events }) => events.filter(({ event }) => event === name))
+    .flatMap(({ properties }) => properties.filter((property) => !property.startsWith('$')));
+  if (read.length === 0 && !specs.planned.has(name)) return undefined;
+  const heirs = strangers.filter((one) =>
+    code.events.get(one)?.some(({ properties }) => read.every((property) => properties.includes(property))),
+  );
+  return heirs.length === 1 ? heirs[0] : undefined;
+}

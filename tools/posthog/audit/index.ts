@@ -1,0 +1,99 @@
+import { dirname, resolve } from 'node:path';
+import { isFolder } from '../specs/paths.js';
+import type { Workspace } from '../specs/workspace-types.js';
+import { groupBy } from '../support/collections.js';
+import { compareText } from '../support/json.js';
+import type { Evidence } from './checks/evidence.js';
+import { runChecks } from './checks/index.js';
+import { codeFrom, pathsFrom } from './code.js';
+import { inventoryOf } from './inventory.js';
+import type { Live } from './live/types.js';
+import { removalsIn } from './removals.js';
+import type { ScanResult } from './scan/types.js';
+import { silence } from './silence.js';
+import { Specs } from './specs.js';
+import { type Audit, type Check, CHECKS, type Finding, type Need, type Observation, type Severity } from './types.js';
+
+const SEVERITIES: Severity[] = ['error', 'warning', 'info'];
+const ALL_CHECKS = Object.keys(CHECKS) as Check[];
+
+export interface AuditInput {
+  /** What was scanned. */
+  path: string;
+  scanned: ScanResult;
+  workspace?: Workspace;
+  live: Live;
+  now?: Date;
+}
+
+export function evidenceFrom({ path, scanned, workspace, live, now = new Date() }: AuditInput): Evidence {
+  const root = scannedFolder(path);
+  const removals = removalsIn(root);
+  const removedFrom = (name: string): string | undefined => {
+    const file = removals(name);
+    return file && pathsFrom(root)(file);
+  };
+  return { code: codeFrom(scanned, root), specs: new Specs(workspace), live, now, removedFrom };
+}
+
+/** The folder that a scan's files are relative to. */
+export function scannedFolder(path: string): string {
+  return isFolder(path) ? resolve(path) : dirname(resolve(path));
+}
+
+/** Joins a scan with the specs and with what PostHog told. */
+export function audit(input: AuditInput): Audit {
+  const evidence = evidenceFrom(input);
+  const lacking = lacks(input, evidence);
+  const obstacles = groupBy(ALL_CHECKS, (check) => CHECKS[check].map((need) => lacking[need]).find(Boolean));
+  const skipped = [...obstacles].flatMap(([reason, checks]) => (reason ? { checks, reason } : []));
+  const all = runChecks(obstacles.get(undefined) ?? [], evidence)
+    .map(findingOf)
+    .sort(byImportance);
+  const accepted = input.workspace?.config.audit?.ignore ?? [];
+  const sorted = silence(
+    all,
+    accepted,
+    skipped.flatMap(({ checks }) => checks),
+  );
+  const tally = (wanted: Severity): number => sorted.findings.filter(({ severity }) => severity === wanted).length;
+  const path = pathsFrom(scannedFolder(input.path));
+  return {
+    format_version: 1,
+    summary: {
+      error: tally('error'),
+      warning: tally('warning'),
+      info: tally('info'),
+      silenced: sorted.silenced.length,
+    },
+    ...sorted,
+    skipped,
+    ...inventoryOf(evidence),
+    warnings: input.scanned.warnings.map((warning) => ({ ...warning, file: path(warning.file) })),
+  };
+}
+
+function lacks({ path, workspace }: AuditInput, { code, specs, live }: Evidence): Partial<Record<Need, string>> {
+  const noSpecs = workspace ? undefined : 'there is no workspace';
+  return {
+    ...live.missing,
+    code: code.areas.length > 0 ? undefined : `there is no source code in ${pathsFrom('.')(path)}`,
+    specs: noSpecs,
+    plan: noSpecs ?? (specs.planned.size > 0 ? undefined : 'there is no tracking plan in events/'),
+    'all volumes': live.volumes?.complete ? undefined : 'PostHog has more event names than one query returns',
+  };
+}
+
+function findingOf({ check, subject, severity, places, affected, ...rest }: Observation): Finding {
+  const { file = null, line = null } = places[0] ?? {};
+  const reach = affected ?? { insights: [], dashboards: [], other_specs: [] };
+  return { id: `${check}:${subject}`, check, severity, file, line, ...rest, places, ...reach };
+}
+
+function byImportance(a: Finding, b: Finding): number {
+  return (
+    SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
+    ALL_CHECKS.indexOf(a.check) - ALL_CHECKS.indexOf(b.check) ||
+    compareText(a.id, b.id)
+  );
+}
