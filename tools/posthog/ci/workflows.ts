@@ -5,13 +5,36 @@ export type PackageManager = 'npm' | 'pnpm' | 'yarn' | 'bun';
 export interface WorkflowOptions {
   /** The workspace, relative to `packageDir`. */
   workspaceDir: string;
-  packageManager: PackageManager;
+  /** Absent if no package.json has posthog-tools. It is then installed apart, from a tarball or a URL. */
+  packageManager?: PackageManager;
   /** The folder whose package.json has posthog-tools as a dev dependency, relative to the repository. Default: `.` */
   packageDir?: string;
 }
 
 /** The repository secret that holds a read-only personal API key. */
 export const KEY_SECRET = 'POSTHOG_READ_ONLY_KEY';
+
+/** Without a package.json, the package comes from this repository variable, else from this file. */
+export const PACKAGE_VARIABLE = 'POSTHOG_TOOLS_PACKAGE';
+export const PACKAGE_TARBALL = '.github/posthog-tools.tgz';
+
+// npm would look a bare name up in the registry, so it is given only a URL or the whole path of a file.
+const APART = `name: Install posthog-tools
+        env:
+          PACKAGE: \${{ vars.${PACKAGE_VARIABLE} || '${PACKAGE_TARBALL}' }}
+        run: |
+          case "$PACKAGE" in
+            https://* | git+https://* | git+ssh://*) ;;
+            *)
+              PACKAGE="$GITHUB_WORKSPACE/$PACKAGE"
+              if [ ! -f "$PACKAGE" ]; then
+                echo "::error::Commit the tarball of posthog-tools as ${PACKAGE_TARBALL}, or set the variable ${PACKAGE_VARIABLE} to its URL."
+                exit 1
+              fi
+              ;;
+          esac
+          npm install --prefix "$RUNNER_TEMP/posthog-tools" --no-audit --no-fund "$PACKAGE"
+          echo "$RUNNER_TEMP/posthog-tools/node_modules/.bin" >> "$GITHUB_PATH"`;
 
 // Each `run` uses the installed package or fails; none of them would download a package of that name.
 const MANAGERS: Record<PackageManager, { setUp?: string; install: string; run: string }> = {
@@ -25,14 +48,16 @@ const POSTHOG = `POSTHOG_PERSONAL_API_KEY: \${{ secrets.${KEY_SECRET} }}
           POSTHOG_PROJECT_ID: \${{ vars.POSTHOG_PROJECT_ID }}
           POSTHOG_HOST: \${{ vars.POSTHOG_HOST }}`;
 
-/** The three workflows for a repository that has posthog-tools as a dev dependency, by path. */
+/** The three workflows, by path. */
 export function workflowFiles({
   workspaceDir,
   packageManager,
   packageDir = '.',
 }: WorkflowOptions): Record<string, string> {
-  const { setUp, install, run } = MANAGERS[packageManager];
-  const tool = (command: string): string => `${run} posthog-tools ${command} --dir "$WORKSPACE_DIR"`;
+  const manager = packageManager && MANAGERS[packageManager];
+  const install = manager ? [manager.setUp, `run: ${manager.install}`].filter(Boolean) : [APART];
+  const tool = (command: string): string =>
+    `${manager ? `${manager.run} ` : ''}posthog-tools ${command} --dir "$WORKSPACE_DIR"`;
   const start = (minutes: number, depth = 1): string => `runs-on: ubuntu-latest
     timeout-minutes: ${minutes}
     env:
@@ -47,8 +72,8 @@ export function workflowFiles({
           persist-credentials: false
       - uses: actions/setup-node@v6
         with:
-          node-version: 22${setUp ? `\n      - ${setUp}` : ''}
-      - run: ${install}`;
+          node-version: 22
+      - ${install.join('\n      - ')}`;
 
   return {
     '.github/workflows/posthog-plan.yml': `name: PostHog plan

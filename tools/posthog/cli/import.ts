@@ -26,6 +26,8 @@ export interface ImportOptions extends IntakeOptions {
   all?: boolean;
   kind?: string[];
   format?: Format;
+  /** False where the caller says what comes next. */
+  advice?: boolean;
 }
 
 const EXAMPLES = [
@@ -91,7 +93,7 @@ async function importInto(
   if (!dry) showRemainingProblems(settled.after);
   const total = added.length > 0 ? `${dry ? 'Would import' : 'Imported'} ${countKinds(added)}` : 'Nothing to import';
   print([`${total} from ${place}.`, ...known, ...(surveyed ? surveyText(surveyed, settled) : [])].join('\n'));
-  if (added.length === 0) return;
+  if (added.length === 0 || (options.advice === false && !dry)) return;
   const advice =
     'Commit the specs and run apply before editing them. It only adds the markers that tell later edits apart:';
   print(
