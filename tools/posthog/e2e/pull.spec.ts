@@ -109,22 +109,32 @@ Commit the specs and run apply before editing them further, or those edits will 
       'sql/top.sql': '-- Top\r\nSELECT event\r\nFROM events\r\n',
       'insights/shared-1.yaml': 'kind: sql\nname: Shared 1\nsql_file: shared.sql\n',
       'insights/shared-2.yaml': 'kind: sql\nname: Shared 2\nsql_file: shared.sql\n',
+      'insights/charted.yaml': 'kind: sql\nname: Charted\nsql_file: charted.sql\n',
+      'insights/charted.sql': 'SELECT 3\n',
       'insights/shared.sql': 'SELECT 1\n',
       'insights/ignoring.yaml': trend('Ignoring', { ignore: ['description', 'date_from'], description: 'Once' }),
       'cohorts/pro.yaml': 'name: Pro\nmatch: all\nconditions:\n  - { person: plan, operator: exact, value: [pro] }\n',
       'dashboards/free.yaml': board('Free', [{ insight: 'yaml', layout: { w: 4 } }, 'base'], { ignore: ['layout'] }),
     });
     const { cli, posthog, editQuery } = scene;
+    const describe = async (name: string, text: string) => {
+      const { description } = await posthog.named('insights', name);
+      await posthog.editInUi('insights', name, { description: description.replace(/^[^[]*/, `${text}\n`) });
+    };
     await posthog.resave('2024');
     await editQuery('2024', (source) => (source.series[0].math = 'dau'));
-    await posthog.editInUi('insights', '2024', { description: 'From the UI', tags: ['a', 'b', 'c'] });
+    await posthog.editInUi('insights', '2024', { tags: ['a', 'b', 'c'] });
+    await describe('2024', 'From the UI');
     await editQuery('Base', (source) => (source.funnelsFilter.funnelWindowInterval = 90));
     await posthog.editInUi('insights', 'SQL', { query: sqlQuery('-- Top\nSELECT event, timestamp\nFROM events') });
     await posthog.editInUi('insights', 'Shared 1', { query: sqlQuery('SELECT 2') });
     await editQuery('Ignoring', (source) =>
       Object.assign(source, { dateRange: { date_from: '-7d' }, interval: 'week' }),
     );
-    await posthog.editInUi('insights', 'Ignoring', { description: 'Left to the UI' });
+    await describe('Ignoring', 'Left to the UI');
+    await posthog.editInUi('insights', 'Charted', {
+      query: { ...sqlQuery('SELECT 3'), chartSettings: { yAxisAtZero: false, showTotalRow: false } },
+    });
     await posthog.editInUi('cohorts', 'Pro', {
       filters: cohortFilters({ type: 'person', key: 'tier', operator: 'exact', value: ['pro'] }),
     });
@@ -145,7 +155,14 @@ Commit the specs and run apply before editing them further, or those edits will 
       'insights/shared-1.yaml': [['sql_file: shared.sql', 'sql: SELECT 2']],
       'insights/ignoring.yaml': [['signed_up\n', 'signed_up\ninterval: week\n']],
       'cohorts/pro.yaml': [['plan', 'tier']],
-      'dashboards/free.yaml': [['insight: yaml\n', 'insight: yaml\n    color: blue\n']],
+      'dashboards/free.yaml': [['w: 4\n', 'w: 4\n    color: blue\n']],
+      'insights/charted.yaml': [
+        ['kind: sql', 'kind: query'],
+        [
+          'charted.sql\n',
+          'charted.sql\nquery:\n  kind: DataVisualizationNode\n  source: { kind: HogQLQuery }\n  chartSettings: { yAxisAtZero: false, showTotalRow: false }\n',
+        ],
+      ],
     });
     assert.deepEqual(await scene.fieldChanges(), []);
   });

@@ -6,6 +6,7 @@ import { readText } from '../specs/text.js';
 import { keyOf } from '../support/collections.js';
 import type { JsonObject } from '../support/json.js';
 import type { Slugs } from '../support/references.js';
+import { isLongText } from '../support/words.js';
 import type { Catalogue } from './catalogue.js';
 import { tolerated } from './fields.js';
 import type { Newcomer } from './gather.js';
@@ -33,9 +34,6 @@ export interface Draft {
   unapplied: string[];
   notes: string[];
 }
-
-const MOST_INLINE_LINES = 5;
-const MOST_INLINE_CHARACTERS = 240;
 
 /** The new spec, or why there can be none. */
 export async function draftNew(
@@ -74,7 +72,7 @@ function withIncludedFile(
   const inline = { fields, files: [] };
   // A file's line ends are not kept when it is read.
   if (!include || typeof long !== 'string' || long.includes('\r')) return inline;
-  if (long.length <= MOST_INLINE_CHARACTERS && long.split('\n').length <= MOST_INLINE_LINES) return inline;
+  if (!isLongText(long)) return inline;
   const name = `${slug}.${include.into}`;
   const [file, text] = [`${folder}/${name}`, `${long}\n`];
   // An import that was stopped may have left this very file.

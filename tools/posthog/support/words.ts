@@ -27,6 +27,11 @@ export function characters(text: string): number {
   return [...text].length;
 }
 
+/** Text that reads better in a file of its own than inside a spec. */
+export function isLongText(text: string): boolean {
+  return text.length > 240 || text.split('\n').length > 5;
+}
+
 // eslint-disable-next-line no-control-regex -- PostHog trims with Python, which takes these for white space too
 const BLANK = /[\s\u001c-\u001f\u0085]/;
 

@@ -2,6 +2,7 @@ import { isObject, type JsonObject } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
 import { savable } from '../normal/migrations.js';
 import type { InsightShorthand } from '../shorthand/schema.js';
+import { withSqlInside } from '../shorthand/sql-apart.js';
 import { expand } from '../shorthand/translate.js';
 import { objectOf } from '../tree.js';
 import { dateProblems } from './dates.js';
@@ -32,7 +33,7 @@ function rawProblems(written: JsonObject): Problem[] {
 
 /** Every check but the one on SQL syntax, which has to load the parser. */
 export function quickProblems(spec: JsonObject): Problem[] {
-  const problems = spec.kind === 'query' ? rawProblems(objectOf(spec.query)) : shorthandProblems(spec);
+  const problems = spec.kind === 'query' ? rawProblems(objectOf(withSqlInside(spec).query)) : shorthandProblems(spec);
   return [...problems, ...dateProblems(spec)];
 }
 

@@ -61,7 +61,10 @@ export function sqlPlaces(spec: unknown): SqlPlace[] {
     const keys = [...hogqlKeys(object).filter((key) => !holdsColumns(key)), 'sql', 'aggregate_by', 'expression'];
     return keys.flatMap((key): SqlPlace[] => {
       const value = object[key];
-      const form = key === 'query' || (key === 'sql' && object.kind === 'sql') ? 'select' : 'expression';
+      const form =
+        key === 'query' || (key === 'sql' && (object.kind === 'sql' || object.kind === 'query'))
+          ? 'select'
+          : 'expression';
       const texts = isList(value)
         ? value.map((sql, index) => ({ sql, at: [key, index] }))
         : [{ sql: value, at: [key] }];

@@ -3,6 +3,7 @@ import { boolean, oneOf, rawObject, refinement, shapeOf, text } from './field.js
 import { funnel } from './funnel.js';
 import { paths } from './paths.js';
 import { retention } from './retention.js';
+import { checkSqlApart } from './sql-apart.js';
 import { sql } from './sql.js';
 import { lifecycle, stickiness, trends } from './trends.js';
 
@@ -29,6 +30,8 @@ const SHAPES = {
   query: {
     kind: kind('query', 'Any query, as PostHog stores it.'),
     query: rawObject.describe('The query. A slug may stand wherever the id of a cohort or an action would.'),
+    sql: text.optional().describe('For a HogQLQuery: its text, which the query then leaves out.'),
+    sql_file: text.optional().describe('Instead of sql: the file that holds it, relative to this spec.'),
     unchecked,
   },
 };
@@ -50,7 +53,10 @@ export function insightSchema<Common extends z.ZodRawShape>(common: Common): Ins
   const option = <K extends Kind>(name: K, exclusive?: string[]): Option<Common, K> => {
     const schema = z.strictObject({ ...common, ...SHAPES[name] }) as unknown as Option<Common, K>;
     if (!exclusive) return schema;
-    const check = refinement((spec, complain) => oneOf(spec, exclusive, complain, name === 'sql'));
+    const check = refinement((spec, complain) => {
+      const given = oneOf(spec, exclusive, complain, name === 'sql');
+      if (given && name === 'query') checkSqlApart(spec, given, complain);
+    });
     return schema.superRefine(check);
   };
   return z.discriminatedUnion('kind', [
@@ -61,7 +67,7 @@ export function insightSchema<Common extends z.ZodRawShape>(common: Common): Ins
     option('stickiness'),
     option('paths'),
     option('sql', ['sql', 'sql_file']),
-    option('query'),
+    option('query', ['sql', 'sql_file']),
   ]);
 }
 

@@ -1,5 +1,6 @@
 import { equal, isObject, type JsonObject } from '../../support/json.js';
 import type { Slugs } from '../../support/references.js';
+import { isLongText } from '../../support/words.js';
 import { quickProblems } from '../checks/insight.js';
 import { hasError } from '../checks/problems.js';
 import { normalQuery, tidyQuery } from '../normal/query.js';
@@ -8,6 +9,7 @@ import { filterKeys, get, objectOf } from '../tree.js';
 import { wrapped } from '../wrapper.js';
 import { INSIGHT_KEYS, isShorthand } from './schema.js';
 import { respelled } from './spelling.js';
+import { withSqlApart, withSqlInside } from './sql-apart.js';
 import { abbreviate, expand } from './translate.js';
 
 /**
@@ -16,6 +18,13 @@ import { abbreviate, expand } from './translate.js';
  * has `sql_file` gets it back, with the file's new text as `sql`.
  */
 export function toShorthand(query: unknown, slugs: Slugs, like?: JsonObject): JsonObject {
+  const wasApart = like?.sql !== undefined || like?.sql_file !== undefined;
+  const whole = shortestFields(query, slugs, like && withSqlInside(like));
+  const fields = withSqlApart(whole, (sql) => (like ? wasApart : isLongText(sql)));
+  return fields.sql !== undefined && like?.sql_file !== undefined ? { ...fields, sql_file: like.sql_file } : fields;
+}
+
+function shortestFields(query: unknown, slugs: Slugs, like?: JsonObject): JsonObject {
   const { slugs: naming, ids } = reversible(slugs);
   const tidy = tidyQuery(query) ?? {};
   const named = withSlugs(tidy, naming);
@@ -35,7 +44,6 @@ export function toShorthand(query: unknown, slugs: Slugs, like?: JsonObject): Js
       const [before, after] = comparable(written, fields);
       fields = respelled(written, before, after, isRight);
     }
-    if (fields.kind === 'sql' && like.sql_file !== undefined) fields = { ...fields, sql_file: like.sql_file };
     if (like.unchecked !== undefined) fields = { ...fields, unchecked: like.unchecked };
   }
   return hasError(quickProblems(fields)) ? { ...fields, unchecked: true } : fields;

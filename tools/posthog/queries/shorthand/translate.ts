@@ -9,6 +9,7 @@ import { funnel } from './funnel.js';
 import { paths } from './paths.js';
 import { retention } from './retention.js';
 import type { InsightShorthand } from './schema.js';
+import { withSqlInside } from './sql-apart.js';
 import { sql } from './sql.js';
 import { lifecycle, stickiness, trends } from './trends.js';
 
@@ -31,7 +32,9 @@ const KINDS: Record<string, Shorthand> = {
 /** The wrapped query that a spec stands for, still with its slugs. */
 export function expand(spec: JsonObject): JsonObject {
   const shorthand = entryOf(KINDS, spec.kind);
-  return wrapped(shorthand ? writeAll(shorthand.fields, spec, shorthand.start) : savable(objectOf(spec.query)));
+  return wrapped(
+    shorthand ? writeAll(shorthand.fields, spec, shorthand.start) : savable(objectOf(withSqlInside(spec).query)),
+  );
 }
 
 /** The query to send to PostHog. */
