@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
 import { type Command, Option } from 'commander';
 import { MissingCredentials } from '../api/settings.js';
+import { annotate, openSource, type SourceFile } from '../audit/annotate/index.js';
 import { audit } from '../audit/index.js';
 import type { Wanted } from '../audit/live/read.js';
 import { type Live, withoutPostHog } from '../audit/live/types.js';
@@ -9,22 +10,24 @@ import { auditAsMarkdown } from '../audit/render/markdown.js';
 import { auditAsText } from '../audit/render/text.js';
 import { scan } from '../audit/scan/index.js';
 import type { Audit } from '../audit/types.js';
-import { paintFor } from '../render/terminal.js';
+import { paintFor, printable } from '../render/terminal.js';
 import { configPath } from '../specs/config.js';
 import { tryFindWorkspace } from '../specs/locate.js';
 import { gitRoot } from '../specs/paths.js';
 import type { Workspace } from '../specs/workspace-types.js';
+import { unique } from '../support/collections.js';
 import { UserError } from '../support/errors.js';
 import { addConnectionOptions, type ConnectionOptions, withConnection } from './connection.js';
 import { examples } from './examples.js';
-import { fail, print, printAside, printJson, warn } from './output.js';
-import { progress } from './progress.js';
+import { fail, note, print, printAside, printJson, warn } from './output.js';
+import { clearProgress, progress } from './progress.js';
 import { addDirOption, type DirOption, formatOption, openWorkspace } from './workspace.js';
 
 interface Options extends ConnectionOptions, DirOption {
   format: 'text' | 'json' | 'markdown';
   failOn?: 'error' | 'warning';
   offline?: boolean;
+  annotate?: string;
 }
 
 export function define(command: Command): void {
@@ -36,9 +39,22 @@ export function define(command: Command): void {
     )
     .addOption(
       new Option('--offline', 'do not ask PostHog, even if there is a key').conflicts(['sandbox', 'environment']),
+    )
+    .addOption(
+      new Option('--annotate <file>', 'print this source file with a comment above each call').conflicts([
+        'format',
+        'failOn',
+      ]),
     );
   addConnectionOptions(command)
-    .addHelpText('after', examples('audit --offline --fail-on error', 'audit apps/web --format markdown'))
+    .addHelpText(
+      'after',
+      examples(
+        'audit --offline --fail-on error',
+        'audit apps/web --format markdown',
+        'audit --annotate src/Checkout.tsx',
+      ),
+    )
     .action(run);
 }
 
@@ -47,14 +63,16 @@ async function run(given: string | undefined, options: Options): Promise<void> {
   const dir = tryFindWorkspace(options.dir);
   const workspace = dir === undefined ? undefined : await openWorkspace({ dir });
   const path = given ?? defaultPath(workspace);
+  const source = options.annotate === undefined ? undefined : openSource(options.annotate, path);
   progress(`Scanning ${path}`);
   const scanned = await scan(path, workspace?.config.scan);
   const flags = scanned.flags.length > 0 || Boolean(workspace?.entries.some(({ kind }) => kind.name === 'flag'));
-  const live = await askPostHog(workspace, options, { flags, fresh: true });
+  const live = await askPostHog(workspace, options, { flags, fresh: !source });
 
   const result = audit({ path, scanned, workspace, live });
   for (const { file, message } of result.warnings) warn(`${file}: ${message}`);
-  report(result, options);
+  if (source) printAnnotated(source, await annotate(source, scanned, result), live);
+  else report(result, options);
   live.errors.forEach(fail);
 }
 
@@ -86,4 +104,12 @@ function report(result: Audit, { format, failOn }: Options): void {
   }
   const { error, warning } = result.summary;
   if (failOn && error + (failOn === 'warning' ? warning : 0) > 0) process.exitCode = 2;
+}
+
+function printAnnotated(source: SourceFile, annotated: Buffer | undefined, live: Live): void {
+  const bytes = annotated ?? source.bytes;
+  clearProgress();
+  process.stdout.write(process.stdout.isTTY ? printable(bytes.toString().replaceAll('\r\n', '\n')) : bytes);
+  if (!annotated) note(`The scan found no call in ${source.shownAs}. It skips tests, build output and ignored files.`);
+  else for (const reason of unique(Object.values(live.missing))) note(`Live data is left out, because ${reason}.`);
 }

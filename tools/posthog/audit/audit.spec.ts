@@ -1,0 +1,1 @@
+import './testing/annotate-cases.js';
