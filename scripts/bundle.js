@@ -45,6 +45,8 @@ const common = {
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
+  // The same parser as its build for Node, less a look at process.env for every token.
+  alias: { yaml: `${root}node_modules/yaml/browser/index.js` },
   // A lazy import becomes a function that is run on first use.
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'bundleUrl' },

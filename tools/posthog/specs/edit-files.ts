@@ -27,7 +27,7 @@ export function readForEdit(root: string, file: string): EditableFile {
   return { text, format: formatOf(file), save };
 }
 
-/** Reads, changes and replaces a file with no pause between, keeping its encoding, mode and links. Whether it wrote. */
+/** Changes a file, keeping its encoding, mode and links, and starts over if it is saved meanwhile. Whether it wrote. */
 export async function changeFile(root: string, file: string, change: (text: string) => string): Promise<boolean> {
   const { replaceAtomically } = await import('./write-atomically.js');
   const current = readInside(root, file);
@@ -37,11 +37,11 @@ export async function changeFile(root: string, file: string, change: (text: stri
   checkSize(file, bytes.length);
   if (isReadOnly(current)) throw new UserError(`Cannot write ${file}: it is read-only. Make it writable.`);
   try {
-    replaceAtomically(current.path, bytes);
+    if (await replaceAtomically(current.path, bytes, () => readInside(root, file).text === current.text)) return true;
   } catch (error) {
     throw new UserError(`Cannot write ${file}: ${causeOf(error)}. The file is unchanged.`);
   }
-  return true;
+  return changeFile(root, file, change);
 }
 
 /** Creates a file, and the folders above it, inside `root`. It appears whole or not at all, and never replaces another. */
@@ -53,7 +53,7 @@ export async function createFile(root: string, file: string, text: string): Prom
     const folder = realPath(dirname(path));
     if (!isInside(realPath(resolve(root)), folder)) throw new UserError('it would lie outside the workspace');
     await mkdir(folder, { recursive: true });
-    createAtomically(path, Buffer.from(text));
+    await createAtomically(path, Buffer.from(text));
   } catch (error) {
     throw new UserError(`Cannot create ${file}: ${codeOf(error) === 'EEXIST' ? 'it already exists' : causeOf(error)}.`);
   }
