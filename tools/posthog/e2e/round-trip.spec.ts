@@ -1,10 +1,15 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
+import fc from 'fast-check';
+import { kinds } from '../kinds/index.js';
+import { flow, freshSlots } from '../kinds/tiles/flow.js';
 import { normalQuery } from '../queries/index.js';
+import { cohortSpec, filtersSpec, insightSpec } from '../queries/testing/arbitraries.js';
+import { inspectWorkspace } from '../specs/workspace.js';
 import { colleague } from './support/colleague.js';
 import { cohortFilters, intakeScene } from './support/intake.js';
-import { exited } from './support/specs.js';
+import { cohort, exited, handMadeQuery } from './support/specs.js';
 
 const samples = new URL('../../../../shared/samples/', import.meta.url);
 const skip = !existsSync(samples) && 'the real dashboards and queries are not here';
@@ -101,5 +106,185 @@ describe('a round trip through import', () => {
     assert.equal(specs.length, queries.filter(({ query }) => query).length);
     const short = specs.filter(([, text]) => !/^kind: query$/m.test(text));
     t.diagnostic(`${short.length} of ${specs.length} real queries came out as shorthand`);
+  });
+
+  it('keeps the meaning of any spec, and so does pulling any edit', async (t) => {
+    const { cli, dir, write, remove, files, apply, changes, posthog } = await intakeScene(t, {
+      ...Object.fromEntries(
+        ['paying', 'staff', '2024'].map((slug) => [`cohorts/${slug}.yaml`, cohort(slug.toUpperCase(), { slug })]),
+      ),
+      ...Object.fromEntries(
+        ['clicked', 'bought'].map((slug) => [
+          `actions/${slug}.json`,
+          { name: slug.toUpperCase(), steps: [{ event: slug }] },
+        ]),
+      ),
+    });
+    const [seed, scale] = [Number(process.env.SEED ?? 2026), Number(process.env.SCALE ?? 1)];
+    const sample = (arbitrary, amount: number) => fc.sample<object>(arbitrary, { seed, numRuns: amount * scale });
+    const words = fc.constantFrom('', 'null', '1e3', 'a: b # c', '- x\n\n  y', '"\'', '売上 💚', 'yes');
+    const common = fc.record({ name: words, description: words });
+    const specsOf = (folder: string, arbitrary, amount: number) =>
+      sample(fc.tuple(common, arbitrary), amount).forEach((parts, index) =>
+        write(`${folder}/s${index}.json`, Object.assign({}, ...(parts as object[]))),
+      );
+    /** Random specs are often not valid, or name ids that the project does not have. */
+    async function dropUnusable() {
+      const { entries, diagnostics } = await inspectWorkspace(dir, kinds);
+      const raw = entries.filter(({ references }) => references.some(({ target }) => typeof target === 'number'));
+      new Set([...diagnostics.filter(({ severity }) => severity === 'error'), ...raw].map(({ file }) => file)).forEach(
+        remove,
+      );
+    }
+    specsOf('insights', insightSpec, 120);
+    specsOf(
+      'cohorts',
+      cohortSpec.map(({ static: _static, ...spec }) => spec),
+      25,
+    );
+    await dropUnusable();
+    const insights = Object.keys(files()).flatMap((file) => /^insights\/(.*)\.json/.exec(file)?.[1] ?? []);
+    const layout = fc.record(
+      { w: fc.integer({ min: 1, max: 12 }), h: fc.integer({ min: 1, max: 9 }) },
+      { requiredKeys: [] },
+    );
+    const head = fc.oneof(
+      fc.record({ insight: fc.constantFrom(...insights) }),
+      fc.record({ text: words.filter(Boolean) }),
+    );
+    const tile = fc
+      .tuple(head, fc.record({ layout, color: fc.constant('blue') }, { requiredKeys: [] }))
+      .map(([a, b]) => ({ ...a, ...b }));
+    specsOf(
+      'dashboards',
+      fc.record({ pinned: fc.boolean(), filters: filtersSpec, tiles: fc.array(tile, { maxLength: 6 }) }),
+      16,
+    );
+    await dropUnusable();
+    await apply();
+
+    const meanings = async () => {
+      const { entries } = await inspectWorkspace(dir, kinds);
+      const idOf = (kind: string, slug) => entries.find((entry) => entry.kind.name === kind && entry.slug === slug)?.id;
+      const ids = {
+        has: (kind, slug) => idOf(kind, slug) !== undefined,
+        of: (kind, slug) => Number(idOf(kind, slug) ?? slug),
+      };
+      // Import gives sizes only where they are unusual, so tiles are compared by the places that they get.
+      const placed = ({ tiles, ...state }) => ({
+        ...state,
+        ...(tiles && {
+          tiles: tiles.map(({ layout: _layout, ...rest }) => rest),
+          boxes: flow(freshSlots(tiles)).boxes,
+        }),
+      });
+      return new Map(
+        entries.map(({ kind, id, spec }) => [`${kind.name}/${id}`, placed(kind.desired(spec, ids) as never)]),
+      );
+    };
+    const fieldChanges = async () => (await changes()).filter((change) => !/^update \S+$/.test(change));
+    const before = await meanings();
+    const originals = files();
+    assert.ok(insights.length > 30 && before.size > insights.length + 15, `${insights.length} of ${before.size}`);
+    ['insights', 'cohorts', 'dashboards', 'actions'].forEach(remove);
+
+    assert.doesNotMatch(exited(await cli('import --all'), 0).stderr, /It gets no spec/);
+
+    assert.deepEqual(await meanings(), before);
+    assert.deepEqual(await fieldChanges(), []);
+
+    // Back to the specs as they were spelled, and then each object gets its neighbour's content in the UI.
+    ['insights', 'cohorts', 'dashboards', 'actions'].forEach(remove);
+    for (const [file, text] of Object.entries(originals)) write(file, text);
+    const edited = { insights: 'query', cohorts: 'filters' };
+    for (const [collection, field] of Object.entries(edited)) {
+      const rows = (await posthog.all(collection)).filter(({ description }) => /\/s\d+ /.test(description));
+      for (const [index, { id }] of rows.entries())
+        await posthog.patch(`${collection}/${id}/`, { [field]: rows.at(index - 1)[field] });
+    }
+    for (const { id } of await posthog.all('dashboards')) {
+      const { tiles } = await posthog.get(`dashboards/${id}/`);
+      const moved = tiles.map((tile, index) => ({ id: tile.id, layouts: tiles.at(index - 1).layouts }));
+      await posthog.patch(`dashboards/${id}/`, { tiles: moved, filters: { date_from: '-14d' } });
+    }
+
+    exited(await cli('pull'), 0);
+
+    assert.deepEqual(await fieldChanges(), []);
+  });
+});
+
+describe('moving in', () => {
+  it("from a script adopts the base format's objects by id or by name, and shows what differs", async (t) => {
+    const { cli, posthog, makeInsight, write, read, changes, apply } = await intakeScene(t);
+    const { id } = await posthog.post('dashboards/', { name: 'Growth', tags: ['gtm'] });
+    const signups = await makeInsight('Signups', { dashboards: [id] });
+    await makeInsight('Edited', { dashboards: [id], query: handMadeQuery({ interval: 'week' }) });
+    await makeInsight('Added by hand', { dashboards: [id] });
+    const base = (slug: string, name: string, posthog_id = null) => ({
+      slug,
+      posthog_id,
+      name,
+      kind: 'trends',
+      events: [{ event: 'signed_up' }],
+    });
+    write('insights/signups.json', base('signups', 'Signups', signups.id));
+    write('insights/edited.json', base('edited', 'Edited'));
+    write('dashboards/growth.json', {
+      slug: 'growth',
+      posthog_id: id,
+      name: 'Growth',
+      tags: ['gtm'],
+      tiles: [{ insight: 'signups' }, { insight: 'edited' }],
+    });
+    assert.deepEqual(await changes(), [
+      'adopt dashboard/growth: tiles[2]',
+      'adopt insight/edited: interval',
+      'adopt insight/signups',
+    ]);
+
+    exited(await cli('pull growth edited --force'), 0);
+
+    const adopted = ['dashboard/growth', 'insight/added-by-hand', 'insight/edited', 'insight/signups'];
+    assert.deepEqual(
+      await changes(),
+      adopted.map((name) => `adopt ${name}`),
+    );
+    assert.equal(JSON.parse(read('insights/added-by-hand.json')).name, 'Added by hand');
+    await apply();
+    assert.deepEqual([await changes(), await posthog.tiles('Growth')], [[], ['Signups', 'Edited', 'Added by hand']]);
+  });
+
+  it('from Terraform keeps ids and layout, and survives a last terraform apply', async (t) => {
+    const { cli, posthog, makeInsight, changes, apply, read, write } = await intakeScene(t);
+    const tags = ['managed-by:terraform'];
+    const { id } = await posthog.post('dashboards/', { name: 'Metrics', tags, pinned: true });
+    const insight = await makeInsight(null, {
+      derived_name: 'Signup count',
+      description: 'Daily',
+      tags,
+      dashboards: [id],
+    });
+    const layouts = (y: number, h: number) => ({ sm: { x: 0, y, w: 12, h }, xs: { x: 0, y, w: 1, h } });
+    const tiles = [
+      { text: { body: '## Signups' }, layouts: layouts(0, 1) },
+      { id: insight.dashboard_tiles[0].id, layouts: layouts(1, 5), show_description: false },
+    ];
+    await posthog.patch(`dashboards/${id}/`, { tiles });
+
+    exited(await cli(`import dashboard/${id}`), 0);
+    await apply();
+    // The provider sends the configured description, which takes the marker away.
+    await posthog.patch(`insights/${insight.id}/`, { description: 'Daily', dashboards: [id] });
+    assert.deepEqual(await changes(), ['adopt insight/signup-count']);
+    await apply();
+
+    write('insights/signup-count.yaml', read('insights/signup-count.yaml').replace(/^tags: .*\n/m, ''));
+    assert.deepEqual(await changes(), ['update insight/signup-count: tags']);
+    const after = await posthog.get(`dashboards/${id}/`);
+    assert.deepEqual(
+      after.tiles.map((tile) => tile.layouts),
+      tiles.map((tile) => tile.layouts),
+    );
   });
 });
