@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import type { Kind, Link, Remote } from '../engine/kind.js';
+import { diffValues } from '../engine/diff.js';
+import type { BaseSpec, Kind, Link, Remote, ShowField } from '../engine/kind.js';
 import { readMarker } from '../engine/marker.js';
 import { unique } from '../support/collections.js';
 import { isEmpty } from '../support/json.js';
@@ -38,6 +39,12 @@ export function markedText(limit: number): z.ZodString {
 export const numericId = z
   .int()
   .positive()
+  .nullable()
+  .optional()
+  .describe("The object's id in the home project. Apply fills it in.");
+
+export const uuid = z
+  .guid('This is not a UUID. Set it to null, and apply fills it in.')
   .nullable()
   .optional()
   .describe("The object's id in the home project. Apply fills it in.");
@@ -105,6 +112,16 @@ export function linksIn(translate: (slugs: Slugs) => unknown): Link[] {
     },
   });
   return links;
+}
+
+/** What a spec calls the object whose id a State holds. */
+export function slugFor(kind: string, id: unknown, slugs: Slugs): unknown {
+  return typeof id === 'number' ? slugs.of(kind, id) : id;
+}
+
+/** Shows a field that is named after a kind and holds an id of it. */
+export function showReference(kind: string): ShowField<BaseSpec> {
+  return (before, after, { slugs }) => diffValues(slugFor(kind, before, slugs), slugFor(kind, after, slugs), [kind]);
 }
 
 /** A spec's fields without those that say nothing. */
