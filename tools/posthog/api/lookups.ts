@@ -1,8 +1,9 @@
-import { isObject } from '../support/json.js';
+import { isList, isObject } from '../support/json.js';
+import type { Id } from '../support/references.js';
 import { ApiError } from './errors.js';
 import { isRow, readAll } from './paging.js';
 import { P, type Wiring } from './wiring.js';
-import type { Evaluation, KeyInfo, Member, Project } from './types.js';
+import type { ActionReference, Evaluation, KeyInfo, Member, Project } from './types.js';
 
 export interface Lookups {
   /** Needs the scope `project:read`, which many keys lack. */
@@ -11,11 +12,13 @@ export interface Lookups {
   keyInfo(): Promise<KeyInfo>;
   /** The people in the project's organization. */
   members(): Promise<Member[]>;
+  /** What uses an action. Older servers answer 404. */
+  actionReferences(id: Id): Promise<ActionReference[]>;
   /** Each saved flag's value for one person, by key. `groups` maps a group type to a group's key. */
   evaluationReasons(distinctId: string, groups?: Record<string, string>): Promise<Record<string, Evaluation>>;
 }
 
-export function lookups({ client, call, all }: Wiring): Lookups {
+export function lookups({ client, call, all, one }: Wiring): Lookups {
   const project = (): Promise<Project> =>
     call({
       mode: 'read',
@@ -51,6 +54,13 @@ export function lookups({ client, call, all }: Wiring): Lookups {
           client.GET('/api/organizations/{organization_id}/members/', { params: { path, query }, ...via }),
       });
     },
+    actionReferences: (id) =>
+      call({
+        mode: 'read',
+        what: `list what uses action ${id}`,
+        send: (via) => client.GET(`${P}/actions/{id}/references/`, { ...one(id), ...via }),
+        expect: (body) => isList(body) && body.every(isObject),
+      }),
     evaluationReasons(distinctId, groups) {
       const params = { ...all().params, query: { distinct_id: distinctId, groups: groups && JSON.stringify(groups) } };
       return call({

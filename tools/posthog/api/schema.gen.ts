@@ -253,6 +253,47 @@ export interface paths {
     };
     trace?: never;
   };
+  '/api/projects/{project_id}/actions/{id}/references/': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        project_id: components['parameters']['project'];
+        id: components['parameters']['id'];
+      };
+      cookie?: never;
+    };
+    get: {
+      parameters: {
+        query?: never;
+        header?: never;
+        path: {
+          project_id: components['parameters']['project'];
+          id: components['parameters']['id'];
+        };
+        cookie?: never;
+      };
+      requestBody?: never;
+      responses: {
+        /** @description Up to 50 of the insights, experiments, cohorts and Hog functions that use the action. */
+        200: {
+          headers: {
+            [name: string]: unknown;
+          };
+          content: {
+            'application/json': components['schemas']['ActionReference'][];
+          };
+        };
+      };
+    };
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
   '/api/projects/{project_id}/alerts/': {
     parameters: {
       query?: never;
@@ -1862,6 +1903,12 @@ export interface components {
       id: string;
       user: components['schemas']['User'];
       level?: number;
+    };
+    ActionReference: {
+      type: string;
+      /** @description An insight's is its short id. */
+      id: string;
+      name: string;
     };
     ActionPage: components['schemas']['Page'] & {
       results: components['schemas']['Action'][];

@@ -16,6 +16,7 @@ export type Cohort = Schemas['Cohort'];
 export type CohortBody = Schemas['CohortBody'];
 export type Action = Schemas['Action'];
 export type ActionBody = Schemas['ActionBody'];
+export type ActionReference = Schemas['ActionReference'];
 export type Flag = Schemas['Flag'];
 export type FlagBody = Schemas['FlagBody'];
 export type Evaluation = Schemas['Evaluation'];

@@ -1,6 +1,7 @@
 import type { Target } from '../api/target.js';
 import type { Entry } from '../specs/workspace-types.js';
 import { isEmpty } from '../support/json.js';
+import type { Id } from '../support/references.js';
 import { compare, editedFields, markerFor, textFor, type Comparison, type Owner } from './compare.js';
 import { parseFingerprint } from './fingerprint.js';
 import type { Kind, Remote } from './kind.js';
@@ -17,9 +18,10 @@ export function decide(match: Match, owner: Owner, target: Target): Step {
   const step = newStep(entry.kind, entry.slug, { entry, object, id: object?.id, warnings, refusal });
   if (refusal) return { ...step, action: entry.tombstone ? 'delete' : 'adopt', id: recordedId(entry, target) };
   if (entry.tombstone) return object ? decideDeletion(step, object, owner) : step;
-  if (match.gone) return decideDeleted(step, entry);
+  if (match.gone) return decideDeleted(step, entry, match.buried?.id ?? entry.id);
   if (object) decideExisting(step, match, object, owner, target);
   else decideCreate(step, entry, owner);
+  if (match.buried) decideOnBuried(step, match.buried);
   return step.action === 'unchanged' ? step : describeChange(step, owner);
 }
 
@@ -36,19 +38,20 @@ function decideDeletion(step: Step, object: Remote, owner: Owner): Step {
     const notes = [`${describeObject(kind, object)} is never deleted: it stays in PostHog and only loses its marker.`];
     return marker ? { ...step, action: 'delete', notes } : step;
   }
-  const force: string[] = [];
+  const { notes = [], warnings = [], force = [], refusal } = kind.reviewDeletion?.(object) ?? {};
   const edited = editedFields(kind, observed, marker, owner);
   if (marker && edited.length > 0) force.push(`it was edited in PostHog (${edited.join(', ')})`);
   if (!marker && step.entry && hasRoom(step.entry, observed, owner))
     force.push('it has no marker, so it may not be ours');
-  return { ...step, action: 'delete', force, notes: [`In PostHog it is ${describeObject(kind, object)}.`] };
+  notes.unshift(`In PostHog it is ${describeObject(kind, object)}.`);
+  return { ...step, action: 'delete', force, notes, warnings: [...step.warnings, ...warnings], refusal };
 }
 
-function decideDeleted(step: Step, entry: Entry): Step {
+function decideDeleted(step: Step, entry: Entry, id: Id | undefined): Step {
   const notes = ['Deleted in PostHog. --overwrite-drift brings it back and makes it match the spec.'];
   if (entry.kind.restoreNote) notes.push(entry.kind.restoreNote);
   const fields = [{ path: 'deleted', before: true, after: false }];
-  return { ...step, action: 'drift', id: entry.id, drifted: ['deleted'], fields, notes };
+  return { ...step, action: 'drift', id, drifted: ['deleted'], fields, notes };
 }
 
 function decideCreate(step: Step, entry: Entry, owner: Owner): void {
@@ -57,12 +60,26 @@ function decideCreate(step: Step, entry: Entry, owner: Owner): void {
     step.warnings.push(noRoom(entry.kind));
 }
 
+/** A deleted object that is not marked as ours holds the identity of the one to be created. */
+function decideOnBuried(step: Step, buried: Remote): void {
+  const owner = markerOf(step.kind, buried)?.workspace;
+  const described = `the deleted ${describeObject(step.kind, buried)}`;
+  if (owner !== undefined) {
+    step.force.push(`creating it erases ${described} of the workspace "${owner}" for good`);
+    return;
+  }
+  step.id = buried.id;
+  step.notes.push(`Brings back ${described} and makes it match the spec, since a new one would erase it for good.`);
+}
+
 function decideExisting(step: Step, match: Match, object: Remote, owner: Owner, target: Target): void {
   const { entry } = match;
   const comparison = (step.comparison = compare(entry, object, owner));
   const { marker, differing, markable } = comparison;
   const lacksId = target.home && entry.id !== object.id;
   if (!markable) step.warnings.push(noRoom(entry.kind));
+  const fault = differing.length === 0 && entry.kind.fault?.(object);
+  if (fault) step.warnings.push(fault);
 
   step.drifted = driftedFields(match, object, comparison, owner, target);
   if (step.drifted.length > 0) {

@@ -54,6 +54,8 @@ export interface Proposal<Spec, Obj> {
   before?: State;
   after: State;
   changed: string[];
+  /** Those of `changed` that someone edited in PostHog. */
+  edited: string[];
 }
 
 export interface WriteContext<Obj> {
@@ -127,6 +129,11 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
   review?(proposal: Proposal<Spec, Obj>): Review;
   /** Whether `review` needs more of the object than the list gives. */
   reviewNeedsDetail?(proposal: Proposal<Spec, Obj>): boolean;
+  reviewDeletion?(object: Obj): Review;
+  /** Whether the objects of its kind that use this one must be written before this change, rather than after. */
+  followsUsers?(proposal: Proposal<Spec, Obj>): boolean;
+  /** What is wrong with an object that PostHog saved all the same. A write that leaves it so has failed. */
+  fault?(object: Obj): string | undefined;
 
   /** The list leaves out managed fields, so each managed object is retrieved. */
   retrieve?: boolean;
@@ -136,6 +143,11 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
   hourlyBudget?: number;
   /** What else happens when a deleted object is brought back. */
   restoreNote?: string;
+  /**
+   * For a kind whose deleted objects can be read, and would be erased by a new one of the same identity. They are brought
+   * back instead, by an update that also carries `restore`.
+   */
+  trash?: { list(api: Api): Promise<Obj[]>; restore(spec: Spec): Body };
   /** Its objects are never deleted, only unmarked. */
   neverDelete?: boolean;
   /** Why `import --all` passes over this object, as in "3 were <reason>". */
@@ -148,6 +160,8 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
   uses?(object: Obj): Link[];
   /** Users that only the retrieved object itself reveals. */
   usedBy?(object: Obj): Link[];
+  /** Users that take a request of their own to find. Those of a kind that was read are known from its `uses` instead. */
+  lookUpUsers?(api: Api, id: Id): Promise<Link[]>;
   members?: Members;
   /** The other side of `members`. */
   containers?: { of(object: Obj): Id[]; write(ids: Id[], object?: Obj): Body };

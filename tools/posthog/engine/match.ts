@@ -9,8 +9,10 @@ export interface Match {
   entry: Entry;
   object?: Remote;
   by?: 'id' | 'marker' | 'name';
-  /** The recorded id leads to an object that was deleted. */
+  /** The recorded id or the marker leads to an object that was deleted. */
   gone?: boolean;
+  /** The deleted object that holds the spec's identity, where no id leads to one. */
+  buried?: Remote;
   warning?: string;
   refusal?: string;
 }
@@ -55,7 +57,15 @@ export function matchKind(
 
   const unmatched = undecided().filter((match) => !match.entry.tombstone && match.entry.identity);
   if (unmatched.length > 0) matchByName(kind, unmatched, entries, live, claimed, orphans);
+  if (kind.trash) for (const match of undecided()) matchDeleted(match, objects, owner);
   return { matches, orphans };
+}
+
+function matchDeleted(match: Match, objects: Map<Id, Remote>, owner: string): void {
+  const { kind, identity, tombstone } = match.entry;
+  const namesakes = [...objects.values()].filter((object) => object.deleted && kind.identity.of(object) === identity);
+  match.buried = tombstone ? undefined : namesakes.sort(oldestFirst).at(-1);
+  match.gone = match.buried && markerOf(kind, match.buried)?.workspace === owner;
 }
 
 function matchById(entry: Entry, objects: Map<Id, Remote>, owner: string, target: Target): Match {

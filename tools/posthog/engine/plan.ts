@@ -11,7 +11,7 @@ import { matchKind, type Matching } from './match.js';
 import type { PlanOptions } from './plan-types.js';
 import { proposalOf } from './proposal.js';
 import { select } from './select.js';
-import { emptySnapshot, readDetail, readList, readManaged, type Snapshot } from './snapshot.js';
+import { emptySnapshot, readDetail, readList, readManaged, readUsers, type Snapshot } from './snapshot.js';
 import type { Blueprint, Step } from './step.js';
 import { affectsUsers, findUsers } from './usage.js';
 
@@ -41,10 +41,12 @@ export async function makePlan(
   const risky = draft.steps.filter(affectsUsers);
   const referring = workspace.kinds.filter((kind) => risky.some((step) => kind.refersTo.includes(step.kind.name)));
   const detailed = draft.steps.filter((step) => (step.kind.usedBy && affectsUsers(step)) || needsDetail(step, draft));
-  if (referring.length === 0 && detailed.length === 0) return draft;
+  const asked = risky.filter((step) => step.kind.lookUpUsers !== undefined);
+  if (referring.length + detailed.length + asked.length === 0) return draft;
   await Promise.all([
     ...referring.map((kind) => readList(snapshot, api, kind, true)),
     ...detailed.map((step) => readDetail(snapshot, api, step.kind, step.id ?? '')),
+    ...asked.map((step) => readUsers(snapshot, api, step.kind, step.id ?? '')),
   ]);
   return planFrom(workspace, snapshot, target, kinds, options);
 }
@@ -84,9 +86,9 @@ export function directoryOf(matchings: Map<Kind, Matching>): Directory {
   const directory = new Directory();
   for (const [{ name }, { matches, orphans }] of matchings) {
     for (const [slug, object] of orphans) directory.label(name, slug, object.id);
-    for (const { entry, object, gone } of matches) {
+    for (const { entry, object, gone, buried } of matches) {
       if (!entry.tombstone && object) directory.set(name, entry.slug, object.id);
-      else if (!entry.tombstone) directory.expect(name, entry.slug, gone ? entry.id : undefined);
+      else if (!entry.tombstone) directory.expect(name, entry.slug, gone ? (buried?.id ?? entry.id) : undefined);
       else if (object) directory.label(name, entry.slug, object.id);
       for (const { kind, target } of entry.references) if (typeof target === 'number') directory.mention(kind, target);
     }

@@ -8,15 +8,17 @@ import type { Step } from './step.js';
 
 /** The write that a step stands for, as its kind is asked about it. */
 export function proposalOf(
-  { kind, entry, object, comparison, action }: Step,
+  { kind, entry, object, comparison, action, drifted }: Step,
   owner: Owner,
 ): Proposal<BaseSpec, Remote> | undefined {
   if (!entry) return undefined;
   const { spec } = entry;
-  if (comparison)
-    return { spec, object, before: comparison.observed, after: comparison.desired, changed: comparison.differing };
+  if (comparison) {
+    const { observed: before, desired: after, differing: changed } = comparison;
+    return { spec, object, before, after, changed, edited: drifted };
+  }
   return action === 'create'
-    ? { spec, after: kind.desired(spec, owner.directory.ids), changed: kind.fields }
+    ? { spec, after: kind.desired(spec, owner.directory.ids), changed: kind.fields, edited: [] }
     : undefined;
 }
 

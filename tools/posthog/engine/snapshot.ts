@@ -3,8 +3,8 @@ import type { Target } from '../api/target.js';
 import type { Workspace } from '../specs/workspace-types.js';
 import { keyOf } from '../support/collections.js';
 import type { Id } from '../support/references.js';
-import type { Kind, Remote } from './kind.js';
-import { matchKind, recordedId } from './match.js';
+import type { Kind, Link, Remote } from './kind.js';
+import { matchKind, recordedId, type Match } from './match.js';
 
 /** What PostHog held when it was read. */
 export interface Snapshot {
@@ -14,10 +14,12 @@ export interface Snapshot {
   retrieved: Set<string>;
   /** Kinds that were wanted but that the key may not read. */
   unreadable: Set<string>;
+  /** What `lookUpUsers` found, by the object's key. */
+  users: Map<string, Link[]>;
 }
 
 export function emptySnapshot(): Snapshot {
-  return { objects: new Map(), retrieved: new Set(), unreadable: new Set() };
+  return { objects: new Map(), retrieved: new Set(), unreadable: new Set(), users: new Map() };
 }
 
 /** Reads every object of a kind. With `optional`, a key that may not read them is no error. */
@@ -42,6 +44,10 @@ export async function readDetail(snapshot: Snapshot, api: Api, kind: Kind, id: I
   else objects?.delete(id);
 }
 
+export async function readUsers(snapshot: Snapshot, api: Api, kind: Kind, id: Id): Promise<void> {
+  snapshot.users.set(keyOf(kind.name, id), (await kind.lookUpUsers?.(api, id)) ?? []);
+}
+
 /** Reads a kind, and as much of its managed objects as comparing them takes. */
 export async function readManaged(
   snapshot: Snapshot,
@@ -57,6 +63,11 @@ export async function readManaged(
   // Missing from a list does not mean gone: lists leave out what is unlisted or hidden.
   const unlisted = entries.flatMap((entry) => recordedId(entry, target) ?? []).filter((id) => !objects.has(id));
   await Promise.all(unlisted.map((id) => readDetail(snapshot, api, kind, id)));
+
+  const wouldCreate = ({ entry, object, gone }: Match): boolean => !entry.tombstone && !object && !gone;
+  if (kind.trash && matchKind(kind, entries, objects, workspace.name, target).matches.some(wouldCreate)) {
+    for (const object of await kind.trash.list(api)) objects.set(object.id, object);
+  }
 
   // An object that is deleted in between changes the matching, so go on until all that match have been retrieved.
   while (kind.retrieve) {

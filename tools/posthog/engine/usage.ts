@@ -41,6 +41,7 @@ export function findUsers(steps: Step[], kinds: Kind[], snapshot: Snapshot): voi
     const links = [
       ...(usesOf.get(keyOf(kind.name, id)) ?? []).map(({ user }) => user),
       ...((object && kind.usedBy?.(object)) ?? []),
+      ...(snapshot.users.get(keyOf(kind.name, id)) ?? []).filter((user) => !snapshot.objects.has(user.kind)),
     ];
     step.users = [...new Map(links.map((link) => [keyOf(link.kind, link.id), link])).values()].map(describe);
   }

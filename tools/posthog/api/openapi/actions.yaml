@@ -37,8 +37,26 @@ paths:
         '200':
           description: Updated. Setting `deleted` removes or restores it; DELETE is a 405.
           content: { application/json: { schema: { $ref: '#/components/schemas/Action' } } }
+  /api/projects/{project_id}/actions/{id}/references/:
+    parameters:
+      - { $ref: 'common.yaml#/components/parameters/project' }
+      - { $ref: 'common.yaml#/components/parameters/id' }
+    get:
+      responses:
+        '200':
+          description: Up to 50 of the insights, experiments, cohorts and Hog functions that use the action.
+          content:
+            application/json:
+              schema: { type: array, items: { $ref: '#/components/schemas/ActionReference' } }
 components:
   schemas:
+    ActionReference:
+      type: object
+      required: [type, id, name]
+      properties:
+        type: { type: string }
+        id: { type: string, description: An insight's is its short id. }
+        name: { type: string }
     ActionPage:
       allOf:
         - { $ref: 'common.yaml#/components/schemas/Page' }

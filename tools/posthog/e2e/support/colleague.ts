@@ -29,7 +29,7 @@ export function colleague(sandbox: Sandbox, projectId = sandbox.projectId) {
     for (;;) {
       const page = await get(`${collection}/?limit=1000&offset=${rows.length}${order}`);
       rows.push(...page.results);
-      if (rows.length >= page.count) return rows.sort((a, b) => a.id - b.id || 0);
+      if (rows.length >= (page.count ?? 0)) return rows.sort((a, b) => a.id - b.id || 0);
     }
   }
 

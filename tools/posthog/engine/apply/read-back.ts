@@ -41,7 +41,8 @@ async function verify(run: Run, item: Written, rows: Map<Id, Remote> | undefined
   };
   // What a list leaves out, such as tiles, PostHog read from its database for the answer to the write.
   const row = rows?.get(response.id);
-  if (row && notKept(step.kind.retrieve ? { ...response, ...row } : row).length === 0) return;
+  if (row && !step.kind.fault?.(row) && notKept(step.kind.retrieve ? { ...response, ...row } : row).length === 0)
+    return;
 
   const now = await step.kind
     .resource(run.api)
@@ -51,6 +52,8 @@ async function verify(run: Run, item: Written, rows: Map<Id, Remote> | undefined
     });
   if (!now || now.deleted) throw new UserError('PostHog accepted the write, but the object is not there.');
   const lost = notKept(now);
+  const fault = lost.length === 0 && step.kind.fault?.(now);
+  if (fault) throw new UserError(fault);
   if (lost.length === 0) return;
   await correctMarker(run, item, now);
   throw new UserError(`PostHog accepted the write but did not keep: ${lost.join(', ')}.`);

@@ -1,10 +1,13 @@
 import { ApiError } from '../../api/index.js';
 import { UserError } from '../../support/errors.js';
 import type { Id } from '../../support/references.js';
+import { compare } from '../compare.js';
 import { memberIds } from '../joins.js';
 import type { Kind, Remote } from '../kind.js';
 import { describeObject, markerOf, observe } from '../objects.js';
 import { readList } from '../snapshot.js';
+import { changedMeanwhile } from './fresh.js';
+import { updateRequest } from './requests.js';
 import type { Run, SpecStep } from './run.js';
 
 /** Brings a deleted object back under its id. Undefined where PostHog cannot, so that a new one has to be made. */
@@ -15,7 +18,7 @@ export async function restore(run: Run, step: SpecStep, id: Id): Promise<Remote 
   const memberKind = workspace.kinds.find(({ name }) => name === kind.members?.kind);
   if (memberKind) await readList(snapshot, run.api, memberKind, false);
 
-  await resource.restore?.(id).catch(async (error: unknown) => {
+  await undelete(run, step, id).catch(async (error: unknown) => {
     const object = error instanceof ApiError && error.uncertain ? await resource.get(id) : undefined;
     if (!object || object.deleted) throw error;
   });
@@ -33,6 +36,19 @@ export async function restore(run: Run, step: SpecStep, id: Id): Promise<Remote 
   }
   run.owner.directory.set(kind.name, slug, id);
   return object;
+}
+
+/** What can be read while deleted is corrected by the write that brings it back, so its old state is never in force. */
+async function undelete(run: Run, step: SpecStep, id: Id): Promise<unknown> {
+  const { kind, entry } = step;
+  const resource = kind.resource(run.api);
+  if (!kind.trash) return resource.restore?.(id);
+  const buried = await resource.get(id);
+  if (!buried) return undefined;
+  if (!buried.deleted) throw changedMeanwhile('brought back');
+  await run.backups.save(step, buried);
+  const changes = updateRequest(entry, run.owner, buried, compare(entry, buried, run.owner), []);
+  return resource.update(id, { ...changes, ...kind.trash.restore(entry.spec) });
 }
 
 /** Restoring a container also undeletes every member that it ever had. */

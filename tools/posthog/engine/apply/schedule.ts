@@ -7,6 +7,7 @@ import { isDeletion, type Step } from '../step.js';
 import { remove } from './remove.js';
 import { Skip, type Run, type SpecStep } from './run.js';
 import type { Task } from './tasks.js';
+import { usersFirst } from './users-first.js';
 import { finish, join, write } from './write.js';
 
 /** A member, by slug or raw id, that has to join a container. */
@@ -18,6 +19,7 @@ interface Join {
 
 const ALL_WRITES = 'all writes';
 const taskOf = (step: Step): string => keyOf(step.kind.name, step.slug);
+const lastTaskOf = (step: Step): string => (isDeletion(step) ? `delete ${taskOf(step)}` : taskOf(step));
 
 /** Turns the steps into tasks: what is referred to comes first, containers are finished last, deletions go in reverse. */
 export function schedule(run: Run): Map<string, Task> {
@@ -26,6 +28,7 @@ export function schedule(run: Run): Map<string, Task> {
     writes.flatMap((step) => joinsOf(run, step)),
     ({ kind, target }) => keyOf(kind, target),
   );
+  const reversed = usersFirst(run.steps, run.owner);
   const opened = new Map<Step, Remote>();
   const tasks = new Map<string, Task>();
   const containersOf = (key: string): SpecStep[] => (joins.get(key) ?? []).map(({ container }) => container);
@@ -35,10 +38,15 @@ export function schedule(run: Run): Map<string, Task> {
     const { members } = step.kind;
     const containers = containersOf(taskOf(step));
     const references = step.entry.references.filter(({ kind }) => kind !== members?.kind);
+    const users = reversed.get(step) ?? [];
+    const later = [...reversed].flatMap(([used, first]) => (first.includes(step) ? taskOf(used) : []));
+    const needed = references.map(({ kind, target }) => keyOf(kind, target)).filter((key) => !later.includes(key));
     tasks.set(taskOf(step), {
-      after: [...references.map(({ kind, target }) => keyOf(kind, target)), ...containers.map(taskOf)],
+      after: [...needed, ...users.map(lastTaskOf), ...containers.map(taskOf)],
       async run() {
         await run.attempt(step, async () => {
+          const stuck = users.find((user) => run.troubles.has(user));
+          if (stuck) throw new Skip(`It has to wait for ${stuck.kind.name} ${stuck.slug}, which uses it.`);
           const unfinished = await write(run, step, idsOf(containers));
           if (unfinished) opened.set(step, unfinished);
         });
@@ -67,10 +75,13 @@ export function schedule(run: Run): Map<string, Task> {
   }
 
   tasks.set(ALL_WRITES, { after: [...tasks.keys()], run: () => Promise.resolve() });
+  // A deletion that a write waits for cannot itself wait for all writes, and neither can those that it waits for.
+  const early = new Set([...reversed.values()].flat().filter(isDeletion));
+  for (const step of early) for (const user of userSteps(step).filter(isDeletion)) early.add(user);
   for (const step of run.steps.filter(isDeletion)) {
-    const { object, users = [] } = step;
+    const { object } = step;
     tasks.set(`delete ${taskOf(step)}`, {
-      after: [ALL_WRITES, ...users.flatMap((user) => (user.step ? [`delete ${taskOf(user.step)}`] : []))],
+      after: [...(early.has(step) ? [] : [ALL_WRITES]), ...userSteps(step).map(lastTaskOf)],
       async run() {
         if (object) await run.attempt(step, () => remove(run, step, object));
         run.finish(step);
@@ -78,6 +89,10 @@ export function schedule(run: Run): Map<string, Task> {
     });
   }
   return tasks;
+}
+
+function userSteps({ users = [] }: Step): Step[] {
+  return users.flatMap((user) => user.step ?? []);
 }
 
 function joinsOf({ owner }: Run, container: SpecStep): Join[] {

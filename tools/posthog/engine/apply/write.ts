@@ -33,7 +33,7 @@ export async function write(run: Run, step: SpecStep, joining: Id[]): Promise<Re
   if (kind.members && !restored && joiningMembers(step, run.owner).length === 0) return known;
 
   const fresh = restored ?? (await readChecked(run, step, known));
-  if (restored) await run.backups.save(step, restored);
+  if (restored && !kind.trash) await run.backups.save(step, restored);
   if (kind.members) return open(run, step, fresh);
   await update(run, step, fresh, joining);
   await recordId(run, step, fresh.id);

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { fromProperties, normalProperties, propertySchema, toProperties } from '../../queries/index.js';
 import { error, warning } from '../../queries/checks/problems.js';
+import { refinement, type Complain } from '../../queries/shorthand/field.js';
 import { defined, filterKeys, listOf, objectOf, omit } from '../../queries/tree.js';
 import { isEmpty, type JsonObject } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
@@ -16,7 +17,7 @@ const words = z.string().refine((text) => trimmed(text) !== '', 'This cannot be 
 const matching = (part: keyof typeof MATCHING): z.ZodOptional<z.ZodType<'contains' | 'exact' | 'regex'>> =>
   z.enum(['contains', 'exact', 'regex']).optional().describe(`How ${part} is compared. Default: "${MATCHING[part]}".`);
 
-const step = z.strictObject({
+const stepShape = {
   event: words.nullable().describe("The event's name, or null for all events."),
   url: words.optional().describe("The page's address."),
   url_matching: matching('url'),
@@ -27,7 +28,15 @@ const step = z.strictObject({
   href: words.optional().describe("With $autocapture: the link's target."),
   href_matching: matching('href'),
   properties: z.array(propertySchema).optional().describe('Filters that must all match.'),
-});
+};
+
+function checkStep(step: JsonObject, complain: Complain): void {
+  for (const part of PARTS.filter((one) => step[`${one}_matching`] && step[one] === undefined)) {
+    complain(`There is no "${part}" to match. Add it, or remove this.`, `${part}_matching`);
+  }
+}
+
+const step = z.strictObject(stepShape).superRefine(refinement(checkStep));
 
 export type Step = z.output<typeof step>;
 
@@ -72,14 +81,6 @@ export function checkSteps(steps: Step[]): Problem[] {
   return steps.flatMap((item, index) =>
     PARTS.flatMap((part) => {
       const [value, how] = [item[part], item[`${part}_matching`]];
-      if (how && value === undefined) {
-        const problem = error(
-          ['steps', index, `${part}_matching`],
-          `There is no "${part}" to match.`,
-          `Add "${part}".`,
-        );
-        return [{ ...problem, atKey: true }];
-      }
       const fault = how === 'regex' && regexFault(value ?? '', { re2: true });
       return fault ? [error(['steps', index, part], fault, 'Correct it, or match with "contains" or "exact".')] : [];
     }),
