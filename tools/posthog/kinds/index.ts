@@ -2,7 +2,9 @@ import type { Kind } from '../engine/kind.js';
 import { action } from './action.js';
 import { cohort } from './cohort.js';
 import { dashboard } from './dashboard.js';
+import { experiment } from './experiment.js';
+import { flag } from './flag.js';
 import { insight } from './insight.js';
 
 /** Every kind, in the order in which plans list them. */
-export const kinds: Kind[] = [action, cohort, dashboard, insight];
+export const kinds: Kind[] = [action, cohort, flag, experiment, dashboard, insight];

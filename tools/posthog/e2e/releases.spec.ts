@@ -1,0 +1,113 @@
+import assert from 'node:assert/strict';
+import { cpSync, readdirSync } from 'node:fs';
+import { describe, it } from 'node:test';
+import { workspace } from './support/workspace.js';
+
+const FOLDERS = ['actions', 'flags', 'experiments'];
+
+describe('the examples of actions, flags and experiments', () => {
+  for (const server of ['older', 'newer']) {
+    it(`apply in one run, live through a launch and a shipped variant, and go again (${server})`, async (t) => {
+      const { cli, dir, posthog, read, write } = await workspace(t, {}, { server });
+      for (const folder of FOLDERS) {
+        cpSync(new URL(`../../../examples/${folder}`, import.meta.url), `${dir}/${folder}`, { recursive: true });
+      }
+      const succeeds = async (command) => {
+        const run = await cli(command);
+        assert.equal(run.exitCode, 0, run.stdout + run.stderr);
+        return run;
+      };
+      const changedFields = async () =>
+        JSON.parse((await succeeds('plan --format json')).stdout).changes.flatMap(({ fields }) => fields);
+
+      assert.match((await succeeds('apply --yes')).stdout, /applied: 6, failed: 0/);
+      await succeeds('plan --detailed-exitcode');
+
+      const { id } = await posthog.named('experiments', 'Short checkout');
+      await posthog.post(`experiments/${id}/launch/`, {});
+      const refused = await cli('apply --yes --overwrite-drift --force');
+      assert.deepEqual([refused.exitCode, refused.writes], [1, []]);
+      assert.match(refused.stderr, /Run `pull flag\/short-checkout`/);
+      const before = read('flags/short-checkout.yaml');
+      await succeeds('pull flag/short-checkout');
+      assert.equal(read('flags/short-checkout.yaml'), before.replace('active: false', 'active: true'));
+      assert.deepEqual(await changedFields(), []);
+
+      await posthog.post(`experiments/${id}/ship_variant/`, { variant_key: 'short' });
+      await succeeds('pull flag/short-checkout');
+      assert.deepEqual(await changedFields(), []);
+      await succeeds('apply --yes');
+
+      for (const folder of FOLDERS) {
+        for (const file of readdirSync(`${dir}/${folder}`))
+          write(`${folder}/${file}`, `${read(`${folder}/${file}`)}deleted: true\n`);
+      }
+      await succeeds('apply --yes --force');
+      for (const collection of ['actions', 'feature_flags', 'experiments'])
+        assert.deepEqual(await posthog.all(collection), []);
+    });
+  }
+});
+
+describe('evaluate', () => {
+  const shares = { first: 50, second: 20, third: 20, fourth: 5, fifth: 5 };
+  const specs = {
+    'flags/simple.json': { key: 'simple-flag', active: true, rollout: 45 },
+    'flags/multivariate-flag.json': {
+      active: true,
+      rollout: 55,
+      variants: Object.entries(shares).map(([key, rollout]) => ({ key: `${key}-variant`, rollout })),
+    },
+  };
+
+  it("gives the outcomes of PostHog's own SDKs, from one request", async (t) => {
+    const { cli, write } = await workspace(t, specs);
+    await cli('apply --yes');
+    write('flags/broken.yaml', 'active: [');
+    const expected = [
+      [false, 'second-variant'],
+      [true, 'second-variant'],
+      [true, 'first-variant'],
+      [false, false],
+    ];
+    for (const [index, values] of expected.entries()) {
+      const { stdout, requests } = await cli(`evaluate distinct_id_${index} simple multivariate-flag --format json`);
+      const { flags, ...rest } = JSON.parse(stdout);
+      assert.deepEqual(rest, { format_version: 1, distinct_id: `distinct_id_${index}` });
+      assert.deepEqual([flags.map(({ value }) => value), requests.length], [values, 1]);
+      if (index > 0) continue;
+      assert.deepEqual(flags[0], {
+        ...{ key: 'simple-flag', slug: 'simple', value: false, reason: 'out_of_rollout_bound', condition_index: 0 },
+        explanation: 'matches condition 1, but is outside its rollout',
+      });
+    }
+    write('flags/later.json', { active: false, rollout: 0 });
+    assert.match(
+      (await cli('evaluate someone later')).stderr,
+      /"later" of flags\/later.json is not in .* Run apply first/,
+    );
+  });
+
+  it('says why in plain words, and needs no workspace', async (t) => {
+    const persons = [{ distinct_id: 'a b&c', properties: { plan: 'pro' } }];
+    const { cli, posthog, dir } = await workspace(t, {}, { server: 'older', events: [], persons });
+    const on = (value) => ({ properties: [{ type: 'person', key: 'plan', value }] });
+    const multivariate = { variants: [{ key: 'false', rollout_percentage: 100 }] };
+    await posthog.post('feature_flags/', { key: 'paid', filters: { groups: [on('team'), on('pro')], multivariate } });
+    await posthog.post('feature_flags/', { key: 'free-only', filters: { groups: [on('free')] } });
+    await posthog.post('feature_flags/', { key: 'retired', active: false });
+
+    assert.deepEqual((await cli(['evaluate', 'a b&c'])).stdout.split('\n'), [
+      'free-only  false    matches no condition',
+      'paid       "false"  matches condition 2 and is within its rollout',
+      'retired    false    the flag is turned off',
+      '',
+    ]);
+    const { exitCode, stdout, stderr } = await cli('evaluate someone paid retierd');
+    assert.deepEqual([exitCode, stdout], [1, '']);
+    assert.match(stderr, /has the key or slug "retierd"\. Did you mean "retired"\?/);
+    const { requests } = await cli('evaluate someone --group company=a=b');
+    assert.equal(requests[0].query.groups, '{"company":"a=b"}');
+    assert.deepEqual(readdirSync(dir), []);
+  });
+});
