@@ -21,6 +21,7 @@ export const commands: CommandEntry[] = [
   { name: 'import', summary: 'write specs for what PostHog already has', load: () => import('./import.js') },
   { name: 'pull', summary: 'write edits made in PostHog into the specs', load: () => import('./pull.js') },
   { name: 'report', summary: "write the week's numbers as Markdown", load: () => import('./report.js') },
+  { name: 'evaluate', summary: "show each flag's value for one person, and why", load: () => import('./evaluate.js') },
   {
     name: 'scan',
     summary: 'list the events and flags in source code',
