@@ -135,6 +135,11 @@ describe('wrappers', () => {
       `function a(n) { b(n); } function b(n) { a(n); posthog.capture(n); } a('a');`,
       'a ?event:*',
     ],
+    [
+      'not a namesake on another field',
+      `class Telemetry { log(n) { posthog.capture(n); } f() { this.log('a'); this.logger.log('no'); } }`,
+      'a',
+    ],
     ['that nothing is seen to call', `export const track = (n) => posthog.capture(n);`, '?event:*'],
   ]);
 
@@ -186,6 +191,11 @@ describe('properties', () => {
       'added later',
       `const p = { a: 1 }; if (x) p.b = 2; Object.assign(p, { c: 3 }); posthog.capture('a', p);`,
       'a{a,b,c}',
+    ],
+    [
+      'spread into themselves',
+      `class A { p = { a: 1 }; f() { this.p = { ...this.p, ...this.p, b: 2 }; posthog.capture('a', this.p); } }`,
+      'a{a,b,…}',
     ],
     [
       'incomplete',

@@ -331,7 +331,8 @@ it('Elixir: follows aliases, pipes, attributes and clauses', async () => {
     'lib/stats.ex': `
       defmodule Shop.Stats do
         @prefix "shop_"
-        def note(user, kind, props \\\\ %{}) do
+        def note(user, kind, props \\\\ %{})
+        def note(user, kind, props) when is_map(props) do
           PostHog.capture(@prefix <> name(kind), Map.merge(props, %{distinct_id: user.id}))
         end
         defp name(:paid), do: "paid"
@@ -342,6 +343,7 @@ it('Elixir: follows aliases, pipes, attributes and clauses', async () => {
         alias Shop.{Stats, Repo}
         def pay(user) do
           user |> Stats.note(:paid, %{sum: 1})
+          Stats.note(user, :paid)
           PostHog.FeatureFlags.check("beta", user.id)
           {:ok, flags} = PostHog.FeatureFlags.evaluate_flags(user.id)
           PostHog.FeatureFlags.Evaluations.enabled?(flags, "snap")
@@ -350,5 +352,5 @@ it('Elixir: follows aliases, pipes, attributes and clauses', async () => {
         end
       end`,
   };
-  assert.equal(await found(files), 'bare legacy{a} shop_paid{sum} flag:beta flag:snap');
+  assert.equal(await found(files), 'bare legacy{a} shop_paid{sum} shop_paid flag:beta flag:snap');
 });

@@ -38,9 +38,14 @@ function bind(to: Lowering, pattern: Node, value: Expr, end: number): void {
 
 function clause(to: Lowering, node: Node, name: string | undefined, written: Node[], body: Node | undefined): Expr {
   const patterns = written.map((one) => (one.operator === '\\\\' ? (one.first ?? one) : one));
+  // A function with several clauses has its defaults in a head without a body.
+  const heads = to.scope.variables
+    .get(name ?? '')
+    ?.writes.flatMap(({ value }) => (value.is === 'function' && value.fn.abstract ? [value.fn.parameters] : []));
+  const head = heads?.find(({ length }) => length === written.length);
   const parameters = written.map((one, at): Parameter => ({
     name: `#${at}`,
-    fallback: one.operator === '\\\\' ? to.lower(one.last) : undefined,
+    fallback: one.operator === '\\\\' ? to.lower(one.last) : head?.[at]?.fallback,
   }));
   const lower = (): Expr => {
     patterns.forEach((pattern, at) => bind(to, pattern, to.name(`#${at}`, node), 0));

@@ -23,13 +23,13 @@ export interface Expanded {
 
 export function expand(evaluator: Evaluator, { args, env }: Given): Expanded {
   const expanded: Expanded = { positional: [], labelled: new Map(), unopened: {} };
-  const open = (value: Value, kind: 'list' | 'object'): void => {
+  const open = (value: Value, kind: 'list' | 'object', depth = 0): void => {
     if (value.is === 'list') expanded.positional.push(...value.items);
     else if (value.is === 'object') {
       for (const entry of value.entries) {
         const key = entry.key?.(evaluator)[0];
         if (key?.is === 'text') expanded.labelled.set(key.text, entry.value);
-        else for (const inner of key ? [opaque()] : entry.value(evaluator)) open(inner, kind);
+        else for (const inner of key || depth > 8 ? [opaque()] : entry.value(evaluator)) open(inner, kind, depth + 1);
       }
     } else if (value.is !== 'nothing') expanded.unopened[kind] = blur(value);
   };

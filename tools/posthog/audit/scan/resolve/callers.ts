@@ -8,7 +8,8 @@ import { type Caller, Evaluator } from './evaluator.js';
 import type { Project } from './project.js';
 import type { Value } from './values.js';
 
-const ANALYTICS = /analytic|telemetr|track|posthog|metric|flag|feature|experiment/i;
+const TOPICS = [/analytic|telemetr|track|posthog|metric/i, /flag|feature|experiment|posthog/i];
+const ACCESSOR = /^(|get|value|Value|current|[iI]nstance|shared|getInstance|getState|notifier|new)$/;
 const DISTINCTIVE =
   /(track|capture|log|send|record|report).*(event|analytic|telemetr)|^(track|capture)_?(?!error|exception|message|screen|image|frame)[a-zA-Z]{3}|^onTrack|posthog|analytic|telemetr|feature.*(flag|enabled)|flag.*enabled/i;
 
@@ -69,6 +70,9 @@ export function findCalls<Match>(project: Project, search: Search<Match>): Map<C
 
 /** Whether a call that reaches `declared` may run `fn` instead. */
 function standsFor(project: Project, declared: Fn, fn: Fn): boolean {
+  // Kotlin's `expect fun` stands for each platform's `actual fun`.
+  if (project.family === 'jvm' && !declared.owner && !fn.owner)
+    return declared.name === fn.name && (declared.abstract === true || /Main\//.test(declared.scope.unit.source.file));
   if (declared.name !== fn.name || !declared.owner || declared.owner === fn.owner) return false;
   if (fn.owner && lineageOf(project, fn.owner).some((cls) => cls.name === declared.owner?.name))
     return declared.abstract === true || declared.owner.name !== fn.owner.name;
@@ -77,7 +81,7 @@ function standsFor(project: Project, declared: Fn, fn: Fn): boolean {
   return (
     structural &&
     declared.parameters.length === fn.parameters.length &&
-    (project.family === 'go' || ANALYTICS.test(declared.owner.name + fn.name))
+    (project.family === 'go' || TOPICS.some((topic) => topic.test(`${declared.owner?.name} ${fn.name}`)))
   );
 }
 
@@ -87,12 +91,14 @@ const squash = (name: string): string => name.replace(/[\W_]|Impl$/g, '').toLowe
 function resembles(value: Value, via: Expr, unit: Unit, fn: Fn, names: Set<string>): boolean {
   if (value.is !== 'opaque' || value.from || value.given || !value.member || !names.has(value.member)) return false;
   const { member } = value;
-  const receiver = value.trail.split(' ').filter((word) => word && word !== member);
-  if (receiver[0] === 'this' && pathOf(via).length === 1 && unit === fn.scope.unit) return true;
+  const [written, traced] = [pathOf(via), value.trail.split(' ')].map(
+    (words) => words.slice(0, -1).findLast((word) => !ACCESSOR.test(word)) ?? '',
+  );
+  if (traced === 'this' && pathOf(via).length === 1 && unit === fn.scope.unit) return true;
   const owner = squash(fn.owner?.name ?? '');
-  if (owner && receiver.some((word) => squash(word) === owner)) return true;
-  const home = `${fn.owner?.name ?? ''} ${fn.scope.unit.source.file}`;
-  return DISTINCTIVE.test(member) || (ANALYTICS.test(receiver.join(' ')) && ANALYTICS.test(`${home} ${member}`));
+  if (owner && [written, traced].some((word = '') => squash(word) === owner)) return true;
+  const home = `${fn.owner?.name ?? ''} ${fn.scope.unit.source.file} ${member}`;
+  return DISTINCTIVE.test(member) || TOPICS.some((topic) => topic.test(`${written} ${traced}`) && topic.test(home));
 }
 
 const known = new WeakMap<Fn, Caller[]>();

@@ -14,6 +14,7 @@ export interface Caller {
 
 const DEEPEST = 120;
 const MOST_STEPS = 20_000;
+const MOST_VALUES = 500;
 /** A switch or a table with an unknown key counts as a conditional up to this size. Beyond it, that would be a guess. */
 export const WIDEST_CHOICE = 12;
 
@@ -35,11 +36,16 @@ export class Evaluator {
   ) {}
 
   evaluate(expr: Expr, env: Env): Value[] {
+    return expr.is === 'text' ? [expr] : this.limited(() => this.step(expr, env));
+  }
+
+  /** Runs one step, unless the budget is spent. Then, or with too many possibilities, the value is unknown. */
+  limited(step: () => Value[]): Value[] {
     if (this.depth > DEEPEST || this.steps++ > MOST_STEPS) return [opaque()];
     this.depth++;
-    const values = this.step(expr, env);
+    const values = step();
     this.depth--;
-    return values;
+    return values.length > MOST_VALUES ? [...values.slice(0, MOST_VALUES), opaque()] : values;
   }
 
   private step(expr: Expr, env: Env): Value[] {

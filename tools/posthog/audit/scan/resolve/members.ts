@@ -23,20 +23,18 @@ const CLASS_NAME = /^(__name__|simpleName)$/;
 const ALL_CASES = /^(allCases|entries|values|cases)$/;
 
 function entryNamed(evaluator: Evaluator, entries: Entry[], name: string): Value[] {
+  const at = entries.findLastIndex(({ key }) => key?.(evaluator).some((one) => wordOf(one) === name));
   let found: Value[] = [];
-  for (const { key, value } of entries.toReversed()) {
-    if (key) {
-      if (key(evaluator).some((one) => wordOf(one) === name)) return [...found, ...value(evaluator)];
-    } else {
-      const spread = value(evaluator).flatMap((one) => memberOf(evaluator, one, name));
-      if (spread.length && spread.every((one) => one.is !== 'nothing' && one.is !== 'opaque'))
-        return [...found, ...spread];
-      // What is spread over an explicit key is nearly always other fields, so it counts only if there is no such key.
-      const explicit = entries.some((entry) => entry.key?.(evaluator).some((one) => wordOf(one) === name));
-      if (!explicit) found = [...found, ...present(spread)];
-    }
+  for (const { key, value } of entries.slice(at + 1).toReversed()) {
+    const spread = key
+      ? []
+      : value(evaluator).flatMap((one) => evaluator.limited(() => memberOf(evaluator, one, name)));
+    if (spread.length && spread.every((one) => one.is !== 'nothing' && one.is !== 'opaque'))
+      return [...found, ...spread];
+    // What is spread over an explicit key is nearly always other fields, so it counts only if there is no such key.
+    if (at < 0) found = [...found, ...present(spread)];
   }
-  return found.length ? found : [MISSING];
+  return entries[at]?.value(evaluator) ?? (found.length ? found : [MISSING]);
 }
 
 function opaqueMember(evaluator: Evaluator, value: Opaque, name: string): Value[] {
@@ -155,7 +153,9 @@ export function valuesOf(evaluator: Evaluator, entries: Entry[]): Value[] {
   return entries.flatMap(({ key, value }) =>
     key
       ? value(evaluator)
-      : value(evaluator).flatMap((one) => (one.is === 'object' ? valuesOf(evaluator, one.entries) : blur(one))),
+      : value(evaluator).flatMap((one) =>
+          one.is === 'object' ? evaluator.limited(() => valuesOf(evaluator, one.entries)) : blur(one),
+        ),
   );
 }
 

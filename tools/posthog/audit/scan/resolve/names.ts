@@ -73,13 +73,14 @@ export function read(evaluator: Evaluator, variable: Variable, env: Env, at?: Na
   }
   const added = variable.added?.map(({ key, value }) => ({ key: key && later(key, env), value: later(value, env) }));
   if (!added) return values;
-  return values.map((value) => {
-    const extensible =
-      value.is === 'object' ||
-      value.is === 'nothing' ||
-      ((value.is === 'opaque' || value.is === 'instance') && evaluator.goal === 'name');
-    return extensible ? { is: 'object', entries: [{ value: () => [value] }, ...added] } : value;
-  });
+  const isExtended = ({ is }: Value): boolean =>
+    is === 'object' || is === 'nothing' || (evaluator.goal === 'name' && (is === 'opaque' || is === 'instance'));
+  const extended = values.filter(isExtended);
+  if (!extended.length) return values;
+  return [
+    ...values.filter((value) => !isExtended(value)),
+    { is: 'object', entries: [{ value: () => extended }, ...added] },
+  ];
 }
 
 function fromWildcards(evaluator: Evaluator, unit: Unit, name: string, inside: boolean): Value[] | undefined {

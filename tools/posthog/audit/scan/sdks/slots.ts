@@ -23,6 +23,9 @@ export function pick(evaluator: Evaluator, args: Expanded, slot: Slot): Value[] 
   return unopened ? [unopened] : [];
 }
 
+/** An object may be spread into itself. */
+const MOST_OBJECTS = 200;
+
 export interface Properties {
   names: Set<string>;
   complete: boolean;
@@ -30,8 +33,9 @@ export interface Properties {
 
 export function propertiesOf(evaluator: Evaluator, values: Value[]): Properties {
   const found: Properties = { names: new Set(), complete: true };
+  let objects = 0;
   const visit = (value: Value, without: string[]): void => {
-    if (value.is !== 'object') {
+    if (value.is !== 'object' || objects++ > MOST_OBJECTS) {
       // PHP writes an empty map as an empty list.
       found.complete &&= value.is === 'nothing' || (value.is === 'list' && !value.items.length);
       return;

@@ -5,22 +5,21 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import ignoring from 'ignore';
 import { codeOf, messageOf, UserError } from '../../../support/errors.js';
+import { isManifest } from './packages.js';
 
 const DEPENDENCIES = 'node_modules|bower_components|vendor|Pods|Carthage|venv|site-packages|__pycache__';
 const TESTS = '[Tt]ests?|__tests__|__mocks__|__fixtures__|e2e|cypress|playwright|testdata|androidTest|integration_test';
 const SKIPPED_FOLDER = new RegExp(
   `(^|/)(${DEPENDENCIES}|${TESTS}|\\w+Test(?=/(kotlin|java))|[\\w.]+Tests|\\.(?!server/|client/)[^/]+)/`,
 );
-// Inside source folders these are ordinary words: a product may well have a page called "build".
-const OUTPUT_FOLDER = /(^|\/)(dist|build|out|target|obj|_build|deps|coverage|storybook-static|spec)\//;
-const SOURCE_FOLDER = /(^|\/)(src|app|pages|routes|lib|components|internal|pkg|cmd)\//;
+// Deeper in a package these are ordinary words: a product may well have a page called "build".
+const OUTPUT_FOLDER = /(?<=^|\/)(dist|build|out|target|obj|_build|deps|coverage|storybook-static|spec)\//g;
 const SKIPPED_FILE =
   /[.-](test|spec|stories|story|cy|e2e|min)\.\w+$|\.d\.[cm]?ts$|_(test|spec)\.\w+$|(^|\/)(test_[^/]*|tests|conftest)\.py$|[a-z]Tests?\.(java|kt|swift|cs|php)$/;
 
-export function isSkipped(file: string): boolean {
+function isSkipped(file: string, packageFolders: Set<string>): boolean {
   if (SKIPPED_FOLDER.test(file) || SKIPPED_FILE.test(file)) return true;
-  const output = OUTPUT_FOLDER.exec(file);
-  return output !== null && !SOURCE_FOLDER.test(file.slice(0, output.index + 1));
+  return [...file.matchAll(OUTPUT_FOLDER)].some(({ index }) => packageFolders.has(file.slice(0, index)));
 }
 
 async function listedByGit(root: string): Promise<string[] | undefined> {
@@ -60,10 +59,13 @@ export async function listFiles(path: string, ignore: readonly string[]): Promis
   if (!stats.isDirectory()) return { root: dirname(full), files: [basename(full)] };
   const ignored = ignoring.default({ ignorecase: false }).add(ignore.map((glob) => glob.replace(/^\.\//, '/')));
   const files = await listFolder(full);
+  const packageFolders = new Set(['', ...files.filter(isManifest).map((file) => file.replace(/[^/]+$/, ''))]);
   return {
     root: full,
     files: files
-      .filter((file) => !isSkipped(file) && ignoring.default.isPathValid(file) && !ignored.ignores(file))
+      .filter(
+        (file) => !isSkipped(file, packageFolders) && ignoring.default.isPathValid(file) && !ignored.ignores(file),
+      )
       .sort(),
   };
 }

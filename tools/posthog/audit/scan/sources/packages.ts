@@ -28,6 +28,11 @@ export function readOrEmpty(root: string, file: string): string {
   }
 }
 
+export function isManifest(file: string): boolean {
+  const name = posix.basename(file);
+  return MANIFESTS.some(([pattern]) => pattern.test(name));
+}
+
 export function findPackages(root: string, files: string[]): Package[] {
   return files.flatMap((manifest) => {
     const fileName = posix.basename(manifest);
