@@ -91,6 +91,11 @@ describe('names', () => {
       'a',
     ],
     [
+      'by position or by a numeric enum',
+      `enum K { A, B } const T = { [K.A]: 'a', [K.B]: 'no' }; posthog.capture(T[K.A]); posthog.capture(['no', 'b'][1]);`,
+      'a b',
+    ],
+    [
       'each item of a list',
       `for (const k of ['a', 'b']) posthog.isFeatureEnabled(k); Object.values({ c: 'c' }).forEach((k) => posthog.getFeatureFlag(k));`,
       'flag:a flag:b flag:c',
@@ -138,6 +143,11 @@ describe('wrappers', () => {
     [
       'not a namesake on another field',
       `class Telemetry { log(n) { posthog.capture(n); } f() { this.log('a'); this.logger.log('no'); } }`,
+      'a',
+    ],
+    [
+      'inside a function that passes its arguments on',
+      `const guard = (f) => (...a) => f(...a); const t = guard((n) => posthog.capture(n)); t('a');`,
       'a',
     ],
     ['that nothing is seen to call', `export const track = (n) => posthog.capture(n);`, '?event:*'],

@@ -109,6 +109,30 @@ it('Go: follows struct fields, interfaces and typed constants across packages', 
   assert.equal(await found(files), 'checked_beta{a} paid{sum} started flag:beta');
 });
 
+it('Go: tells counted constants apart, and says when a message has no name yet', async () => {
+  const main = `
+      package main
+      import "github.com/posthog/posthog-go"
+      const ( Opened Kind = iota; Closed )
+      var names = map[Kind]string{Opened: "opened", Closed: "closed"}
+      func main() { c.Enqueue(posthog.Capture{Event: names[Opened]}); later := posthog.Capture{} }`;
+  assert.equal(await found({ 'main.go': main }), 'opened ?event:*');
+});
+
+it('Swift: follows protocols, static factories and closures kept as fields', async () => {
+  const code = `
+      import PostHog
+      struct Hit { let name: String
+        static let unused = Hit(name: "unused")
+        static func paid(_ n: Int) -> Hit { .init(name: "paid") } }
+      protocol Noting { func note(_ hit: Hit) }
+      class Hog: Noting { func note(_ hit: Hit) { PostHogSDK.shared.capture(hit.name) } }
+      let live = AnalyticsClient(send: { name in PostHogSDK.shared.capture(name) })
+      struct Cart { let noter: Noting
+        func pay() { noter.note(.paid(1)); analyticsClient.send("closure") } }`;
+  assert.equal(await found({ 'Analytics.swift': code }), 'closure paid');
+});
+
 it('Ruby: follows modules, concerns, jobs and frozen constants', async () => {
   const files = {
     'lib/stats.rb': `

@@ -38,6 +38,16 @@ const declaration: rule.Rule = (node, to) => {
   return NEVER;
 };
 
+/** Constants that count with `iota` are the cases of an enum. */
+const constants: rule.Rule = (node, to) => {
+  const type = /\biota\b/.test(node.first?.text ?? '') ? node.first?.get('type') : undefined;
+  const owner = type && defineClass(to, node, { name: type.text, kind: 'extension', body: [] });
+  if (owner?.is !== 'class') return rule.last(node, to);
+  for (const { text: name } of node.children.flatMap((one) => one.all('name')))
+    to.declare(name, { is: 'case', cls: owner.cls, name, args: [] });
+  return NEVER;
+};
+
 function literal(to: Lowering, node: Node, type: Node | undefined, body: Node | undefined): Expr {
   const elements = body?.children ?? [];
   if (type?.type === 'slice_type' || type?.type === 'array_type') return { is: 'list', items: to.each(elements) };
@@ -81,6 +91,7 @@ export const go: rule.Language = {
     return_statement: rule.returns,
     assignment_statement: rule.assignment,
     'const_spec var_spec short_var_declaration': declaration,
+    const_declaration: constants,
     'function_declaration func_literal method_elem': (node, to) => callable(node, to),
     method_declaration: (node, to) => {
       const receiver = node.get('receiver')?.first;

@@ -173,7 +173,12 @@ export const javascriptRules = rule.table({
   enum_declaration: (node, to) => {
     const cases = node.get('body')?.children ?? [];
     const fields = cases.map((one) =>
-      field(unquote((one.first ?? one).text), to.optional(one.get('value')) ?? UNKNOWN),
+      field(
+        unquote((one.first ?? one).text),
+        one.last?.type.endsWith('string') || one.last?.type === 'member_expression'
+          ? to.lower(one.last)
+          : { is: 'implicit', name: (one.first ?? one).text },
+      ),
     );
     to.declare(node.get('name')?.text ?? '', { is: 'object', fields, enum: true });
     return NEVER;

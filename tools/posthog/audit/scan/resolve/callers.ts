@@ -94,6 +94,7 @@ function resembles(value: Value, via: Expr, unit: Unit, fn: Fn, names: Set<strin
   const [written, traced] = [pathOf(via), value.trail.split(' ')].map(
     (words) => words.slice(0, -1).findLast((word) => !ACCESSOR.test(word)) ?? '',
   );
+  if (/^(PostHogSDK|PostHog|Posthog)$/.test(written ?? '') && fn.owner?.name !== written) return false;
   if (traced === 'this' && pathOf(via).length === 1 && unit === fn.scope.unit) return true;
   const owner = squash(fn.owner?.name ?? '');
   if (owner && [written, traced].some((word = '') => squash(word) === owner)) return true;

@@ -5,6 +5,8 @@ import { basesOf } from './classes.js';
 import type { Evaluator } from './evaluator.js';
 import { blur, type Env, type Given, type Instance, opaque, present, type Value } from './values.js';
 
+const WRAPS = /^(with[A-Z]|wrap|safe|memoize)/;
+
 /** Binds the parameters of the constructor that takes these arguments, and of those that it calls. */
 function constructorFrames(evaluator: Evaluator, cls: Cls, given: Given, parent: Env, depth = 0, through?: Fn): Env {
   if (depth > 8) return parent;
@@ -73,5 +75,12 @@ export function evaluateCall(evaluator: Evaluator, call: Call, env: Env): Value[
   if (callees.length && callees.every((callee) => callee.is === 'nothing') && call.callee.is === 'member') {
     return present(evaluator.evaluate(call.callee.of, env)).map(blur);
   }
-  return callees.flatMap((callee) => callValue(evaluator, callee, given));
+  const results = callees.flatMap((callee) => callValue(evaluator, callee, given));
+  // A function that is wrapped by one that passes on all its arguments is still called with them.
+  const [first] = call.args;
+  const passesOn = results.some((one) =>
+    one.is === 'function' ? one.fn.parameters[0]?.rest : WRAPS.test(lastName(call.callee)),
+  );
+  if (evaluator.goal === 'name' || !first || !passesOn) return results;
+  return [...results, ...evaluator.evaluate(first.value, env).filter((one) => one.is === 'function')];
 }

@@ -115,7 +115,7 @@ export class Evaluator {
   withType(values: Value[], type: Expr | undefined): Value[] {
     if (type?.is !== 'typed') return values;
     const completed = values.flatMap((value) => {
-      if (value.is !== 'implicit') return value;
+      if (value.is !== 'implicit' || this.project.family === 'javascript') return value;
       const { name, given } = value;
       const classes = type.types.flatMap((one) => this.evaluate(one, undefined)).filter((one) => one.is === 'class');
       const members = classes.slice(0, 1).flatMap((cls) => (name === 'init' ? cls : memberOf(this, cls, name)));

@@ -59,7 +59,11 @@ function initialised(evaluator: Evaluator, self: Instance, name: string): Value[
   const constructors = lineage.flatMap((cls) => cls.constructors);
   if (constructors.some((fn) => fn.parameters.some((one) => (one.label ?? one.name) === name))) return undefined;
   const position = constructors.length ? -1 : [...self.cls.scope.variables.keys()].indexOf(name);
-  return (labelled.get(name) ?? positional[position])?.(evaluator);
+  // The constructor may hand the field on to a base class that spells out none, such as a Pydantic model.
+  const handedOn = constructors.length === 1 ? self.cls.supers[0]?.args.find(({ label }) => label === name) : undefined;
+  return handedOn
+    ? evaluator.evaluate(handedOn.value, self.env)
+    : (labelled.get(name) ?? positional[position])?.(evaluator);
 }
 
 function fieldOf(evaluator: Evaluator, self: Value & { cls: unknown }, variable: Variable): Value[] {

@@ -17,7 +17,7 @@ export function asText(evaluator: Evaluator, value: Value): Textual[] {
   );
   const members = own ? memberOf(evaluator, value, own) : [];
   let values = members.flatMap((one) => callValue(evaluator, one, { args: [], env: undefined }));
-  if (!own && value.caseName) {
+  if (!own && value.caseName && evaluator.project.family !== 'go') {
     const prefix = evaluator.project.family === 'dart' ? `${value.cls.name}.` : '';
     const byValue = value.raw && /python|php/.test(evaluator.project.family);
     values = byValue ? memberOf(evaluator, value, 'value') : [textValue(prefix + value.caseName)];

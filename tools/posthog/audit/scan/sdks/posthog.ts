@@ -51,7 +51,7 @@ export const posthog: SdkTable = {
       ),
     ],
     go: [
-      event('Capture', 'Event', { properties: 'Properties', person: 'DistinctId' }),
+      event('Capture', 'Event *', { properties: 'Properties', person: 'DistinctId' }),
       flag('FeatureFlagPayload', 'Key', { person: 'DistinctId' }),
       flag('GetRemoteConfigPayload', '0', { person: '*' }),
       flag('IsEnabled GetFlag GetFlagPayload', '0', SNAPSHOT),

@@ -21,7 +21,7 @@ export type Expr =
   | { is: 'index'; of: Expr; key: Expr }
   /** Any one item of a collection. */
   | { is: 'element'; of: Expr }
-  /** Swift's `.signedUp`, whose type comes from where it is used. */
+  /** Swift's `.signedUp`, whose type comes from where it is used; or a case of a numeric enum. */
   | { is: 'implicit'; name: string }
   | { is: 'object'; fields: Field[]; enum?: boolean }
   | { is: 'list'; items: Expr[] }

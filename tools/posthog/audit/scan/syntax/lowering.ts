@@ -93,6 +93,9 @@ export class Lowering {
     const call: Call = { is: 'call', callee, args, scope: this.scope, at: node.start, generic };
     const name = lastName(callee);
     append(this.unit.calls, name === 'new' && callee.is === 'member' ? lastName(callee.of) : name, call);
+    // A closure given to a constructor by keyword becomes a method.
+    if (/^[A-Z]/.test(name))
+      for (const { label, value } of args) if (label && value.is === 'function') this.alias(label, value, false);
     if (callee.is === 'member') noteEffects(this, callee.of, name, args);
     return call;
   }
@@ -101,7 +104,8 @@ export class Lowering {
   index(node: Node, of: Expr, key: Expr): Expr {
     const read: Call = { is: 'call', callee: of, args: [{ value: key }], scope: this.scope, at: node.start };
     append(this.unit.calls, '[]', read);
-    return { is: 'index', of, key };
+    const position = key.is === 'unknown' ? /\[(\d+)\]$/.exec(node.text)?.[1] : undefined;
+    return { is: 'index', of, key: position ? text(position) : key };
   }
 
   object(node: Node, fields: Field[]): Expr {
