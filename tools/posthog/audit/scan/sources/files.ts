@@ -17,7 +17,8 @@ const OUTPUT_FOLDER = /(?<=^|\/)(dist|build|out|target|obj|_build|deps|coverage|
 const SKIPPED_FILE =
   /[.-](test|spec|stories|story|cy|e2e|min)\.\w+$|\.d\.[cm]?ts$|_(test|spec)\.\w+$|(^|\/)(test_[^/]*|tests|conftest)\.py$|[a-z]Tests?\.(java|kt|swift|cs|php)$/;
 
-function isSkipped(file: string, packageFolders: Set<string>): boolean {
+/** `packageFolders` end in a slash, except the top, which is empty. */
+export function isSkipped(file: string, packageFolders = new Set([''])): boolean {
   if (SKIPPED_FOLDER.test(file) || SKIPPED_FILE.test(file)) return true;
   return [...file.matchAll(OUTPUT_FOLDER)].some(({ index }) => packageFolders.has(file.slice(0, index)));
 }
