@@ -163,7 +163,7 @@ describe("the report's pull request", () => {
 describe('the workflows', () => {
   const folder = join(ROOT, '.github', 'workflows');
   const own = readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]);
-  const generated = ['npm', 'pnpm', 'yarn', 'bun'].flatMap((packageManager) =>
+  const generated = ['npm', 'pnpm', 'yarn', 'bun', undefined].flatMap((packageManager) =>
     Object.entries(workflowFiles({ packageManager, workspaceDir: `it's: "$(odd)" #1`, packageDir: 'apps/web' })).map(
       ([path, text]) => [`${packageManager}-${basename(path)}`, text],
     ),
@@ -172,7 +172,7 @@ describe('the workflows', () => {
   it('grant the least, and put no expression into a shell command', () => {
     const granted = { check: 'contents=read', drift: 'contents=read', plan: 'contents=read,pull-requests=write' };
     granted.report = 'contents=write,pull-requests=write';
-    assert.equal(own.length + generated.length, 15);
+    assert.equal(own.length + generated.length, 18);
     for (const [name, text] of [...own, ...generated]) {
       const { on, permissions, jobs } = parse(text);
       assert.deepEqual(permissions, {}, name);
@@ -205,7 +205,7 @@ describe('the workflows', () => {
     const broken = generated[0][1].replace('npm ci', 'echo ${{ github.event.pull_request.title }}');
     for (const [name, text] of [...generated, ['broken.yml', broken]]) writeFileSync(join(home, name), text);
     const { status, stdout } = lint();
-    assert.match(stdout, /Checking 13 workflow[^]*potentially untrusted/);
+    assert.match(stdout, /Checking 16 workflow[^]*potentially untrusted/);
     assert.deepEqual([status, [...new Set(stdout.match(/[\w-]+\.yml/g))]], [1, ['broken.yml']]);
   });
 });
