@@ -77,6 +77,23 @@ describe('an experiment', () => {
     await apply({ overwriteDrift: true });
   });
 
+  it('is planned in the terms of its spec', async (t) => {
+    const { apply, plan, change, edit } = await inProcess(t, files);
+    assert.deepEqual((await plan()).changes.at(-1).fields.at(-1), { path: 'metrics[1]', before: null, after: funnel });
+    await apply();
+    const other = { type: 'mean', event: 'signed_up' };
+    edit(TEST, { metrics: [other, { ...spend, window: 3 }, funnel] });
+    assert.deepEqual((await change()).fields, [
+      { path: 'metrics[0]', before: null, after: other },
+      { path: 'metrics[1].window', before: null, after: 3, label: 'Spend' },
+    ]);
+    edit(TEST, { metrics: [funnel, spend] });
+    assert.deepEqual((await change()).fields, [
+      { path: 'metrics[0].position', before: 2, after: 1 },
+      { path: 'metrics[1].position', before: 1, after: 2, label: 'Spend' },
+    ]);
+  });
+
   it('refuses another flag', async (t) => {
     const { apply, edit, write } = await inProcess(t, files);
     await apply();

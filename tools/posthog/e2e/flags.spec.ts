@@ -72,6 +72,11 @@ describe('writing a flag', () => {
       write(NAV, { ...spec, ...keys });
       assert.deepEqual((await change()).warnings, sentence && [`Who sees what: ${sentence}`]);
     }
+    const staff = { properties: [{ person: 'is_staff', value: true }], rollout: 100 };
+    write(NAV, { active: true, conditions: [staff, { rollout: 5 }] });
+    await apply();
+    write(NAV, { active: true, conditions: [staff, { rollout: 9 }] });
+    assert.deepEqual((await change()).warnings, ['Who sees what: condition 2 goes from 5% to 9%.']);
   });
 
   onBothServers('needs force for a new key, which a renamed file brings', nav, async (scene) => {
@@ -144,7 +149,7 @@ describe('writing a flag', () => {
     const { apply, tryApply, plan, edit, posthog, sandbox } = scene;
     await apply();
     sandbox.set({ flagApprovals: true });
-    edit(NAV, { rollout: 50, tags: ['web'] });
+    edit(NAV, { rollout: 50, description: 'Half way' });
     for (let round = 0; round < 2; round++) {
       const { results, writes } = await tryApply();
       assert.deepEqual([results[0].status, writes.map(({ status }) => status)], ['pending', [409]]);
@@ -152,10 +157,7 @@ describe('writing a flag', () => {
     const [request, ...others] = sandbox.project().changeRequests.keys();
     assert.deepEqual(others, []);
     assert.equal((await posthog.post(`change_requests/${request}/approve/`, {})).state, 'applied');
-    assert.deepEqual(
-      (await plan()).changes.flatMap(({ fields }) => fields.map(({ path }) => path)),
-      ['tags'],
-    );
+    assert.deepEqual((await plan()).changes, []);
   });
 
   it('refuses a flag in the second format', async (t) => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, readdirSync } from 'node:fs';
 import { describe, it } from 'node:test';
+import { inProcess } from './support/in-process.js';
 import { workspace } from './support/workspace.js';
 
 const FOLDERS = ['actions', 'flags', 'experiments'];
@@ -8,7 +9,7 @@ const FOLDERS = ['actions', 'flags', 'experiments'];
 describe('the examples of actions, flags and experiments', () => {
   for (const server of ['older', 'newer']) {
     it(`apply in one run, live through a launch and a shipped variant, and go again (${server})`, async (t) => {
-      const { cli, dir, posthog, read, write } = await workspace(t, {}, { server });
+      const { cli, plan, apply, dir, posthog, read, write } = await inProcess(t, {}, { server });
       for (const folder of FOLDERS) {
         cpSync(new URL(`../../../examples/${folder}`, import.meta.url), `${dir}/${folder}`, { recursive: true });
       }
@@ -17,11 +18,10 @@ describe('the examples of actions, flags and experiments', () => {
         assert.equal(run.exitCode, 0, run.stdout + run.stderr);
         return run;
       };
-      const changedFields = async () =>
-        JSON.parse((await succeeds('plan --format json')).stdout).changes.flatMap(({ fields }) => fields);
+      const changedFields = async () => (await plan()).changes.flatMap(({ fields }) => fields);
 
       assert.match((await succeeds('apply --yes')).stdout, /applied: 6, failed: 0/);
-      await succeeds('plan --detailed-exitcode');
+      assert.deepEqual((await plan()).changes, []);
 
       const { id } = await posthog.named('experiments', 'Short checkout');
       await posthog.post(`experiments/${id}/launch/`, {});
@@ -36,7 +36,7 @@ describe('the examples of actions, flags and experiments', () => {
       await posthog.post(`experiments/${id}/ship_variant/`, { variant_key: 'short' });
       await succeeds('pull flag/short-checkout');
       assert.deepEqual(await changedFields(), []);
-      await succeeds('apply --yes');
+      await apply();
 
       for (const folder of FOLDERS) {
         for (const file of readdirSync(`${dir}/${folder}`))
@@ -47,6 +47,29 @@ describe('the examples of actions, flags and experiments', () => {
         assert.deepEqual(await posthog.all(collection), []);
     });
   }
+});
+
+describe('import', () => {
+  it('takes an experiment with its flag and action, and leaves an encrypted payload behind', async (t) => {
+    const { cli, plan, posthog, read } = await inProcess(t, { 'posthog.config.yaml': 'workspace: acme\n' });
+    const { id } = await posthog.post('actions/', { name: 'Paid', steps: [{ event: 'order_paid' }] });
+    const metrics = [{ kind: 'ExperimentMetric', metric_type: 'mean', source: { kind: 'ActionsNode', id } }];
+    await posthog.post('experiments/', { name: 'Pricing', feature_flag_key: 'Pricing_v2', metrics });
+    const filters = { groups: [{}], payloads: { true: '"hunter2"' } };
+    const settings = { is_remote_configuration: true, has_encrypted_payloads: true };
+    await posthog.post('feature_flags/', { key: 'secret', filters, ...settings });
+
+    const { stdout, stderr } = await cli('import --all');
+    assert.match(read('experiments/pricing.yaml'), /flag: pricing-v2\n.*type: mean, action: paid/s);
+    assert.match(read('flags/pricing-v2.yaml'), /key: Pricing_v2/);
+    assert.match(stdout, /left as it is in PostHog: its encrypted payload/);
+    assert.doesNotMatch(stdout + stderr + read('flags/secret.yaml'), /hunter2/);
+    const { changes } = await plan();
+    assert.deepEqual(
+      changes.flatMap(({ fields }) => fields),
+      [],
+    );
+  });
 });
 
 describe('evaluate', () => {
@@ -61,8 +84,8 @@ describe('evaluate', () => {
   };
 
   it("gives the outcomes of PostHog's own SDKs, from one request", async (t) => {
-    const { cli, write } = await workspace(t, specs);
-    await cli('apply --yes');
+    const { cli, apply, write } = await inProcess(t, specs);
+    await apply();
     write('flags/broken.yaml', 'active: [');
     const expected = [
       [false, 'second-variant'],

@@ -1,17 +1,18 @@
 import * as z from 'zod';
 import { diffValues } from '../engine/diff.js';
-import type { Kind, ShowField, State } from '../engine/kind.js';
+import type { Kind, State } from '../engine/kind.js';
 import { eventsIn, withSlugs } from '../queries/index.js';
 import { reference } from '../queries/shorthand/field.js';
 import type { JsonObject } from '../support/json.js';
 import type { Ids, Slugs } from '../support/references.js';
-import { trimmed } from '../support/words.js';
+import { count, trimmed } from '../support/words.js';
 import { bookkeeping, byName, description, inDescription, linksIn, name, withoutBlanks } from './common.js';
 import { checkFlags } from './experiments/check.js';
 import { exposureSchema, fromExposure, normalExposure, toExposure } from './experiments/exposure.js';
 import { fromMetrics, metricSchema, normalMetric, toMetrics } from './experiments/metrics.js';
 import { experimentResource, type ExperimentRequest, type KnownExperiment } from './experiments/resource.js';
 import { isLegacy, reviewExperiment, reviewExperimentDeletion } from './experiments/review.js';
+import { showMetrics } from './experiments/show.js';
 import { LISTS, metricPieces, storedMetrics } from './experiments/uuids.js';
 import { faithfulSpec } from './faithful.js';
 
@@ -50,10 +51,6 @@ const shorten = (state: State, slugs: Slugs): JsonObject =>
     metrics: fromMetrics(state.metrics, slugs),
     secondary_metrics: fromMetrics(state.secondary_metrics, slugs),
   });
-
-function showMetrics(field: string): ShowField<Spec> {
-  return (before, after, { slugs }) => diffValues(fromMetrics(before, slugs), fromMetrics(after, slugs), [field]);
-}
 
 export const experiment: Kind<Spec, KnownExperiment, ExperimentRequest> = {
   name: 'experiment',
@@ -105,5 +102,9 @@ export const experiment: Kind<Spec, KnownExperiment, ExperimentRequest> = {
 
   uses: ({ feature_flag: flag, exposure_criteria, metrics, metrics_secondary }) =>
     linksIn((slugs) => [flagName(flag?.id, slugs), withSlugs([exposure_criteria, metrics, metrics_secondary], slugs)]),
+  leftAlone: ({ saved_metrics: shared, holdout_id: holdout }) => [
+    ...(shared?.length ? [count(shared.length, 'shared metric')] : []),
+    ...(holdout == null ? [] : ['its holdout']),
+  ],
   passOver: ({ archived, type }) => (archived ? 'archived' : type === 'web' ? 'made with the toolbar' : undefined),
 };

@@ -68,6 +68,7 @@ export const flag: Kind<FlagSpec, KnownFlag, FlagBody> = {
     ...otherUsers(object, 'surveys', 'survey'),
     ...otherUsers(object, 'features', 'early access feature'),
   ],
+  leftAlone: (object) => (object.has_encrypted_payloads ? ['its encrypted payload'] : []),
   passOver: ({ archived }) => (archived ? 'archived' : undefined),
 };
 

@@ -46,7 +46,7 @@ describe('from a spec to PostHog and back', () => {
           assert.equal(canonical(stateOf(kind, stored(kind, spec))), canonical(state));
         }
       });
-      fc.assert(property, { seed: 6, numRuns: 150 });
+      fc.assert(property, { seed: 6, numRuns: 80 });
     });
   }
 

@@ -125,14 +125,15 @@ export function normalMetric(stored: JsonObject): JsonObject {
 
 /** The short form of each where that loses nothing, else the raw one. */
 export function fromMetrics(normal: unknown, slugs: Slugs): JsonObject[] {
+  const spell = (metric: JsonObject): JsonObject => ({
+    type: metric.metric_type,
+    ...readAll(fieldsOf(metric.metric_type), metric, false),
+  });
   return listOf(normal).map((item) => {
-    const metric = objectOf(item);
-    const spell = (one: JsonObject): JsonObject => ({
-      type: one.metric_type,
-      ...readAll(fieldsOf(one.metric_type), one, false),
-    });
-    const fits = metricSchema.safeParse(spell(metric)).success && equal(normalMetric(expand(spell(metric))), metric);
-    const named = withSlugs(metric, slugs);
+    // The id of what is yet to be created is no valid id.
+    const trial = withSlugs(objectOf(item), { of: () => 1 });
+    const fits = metricSchema.safeParse(spell(trial)).success && equal(normalMetric(expand(spell(trial))), trial);
+    const named = withSlugs(objectOf(item), slugs);
     return fits ? spell(named) : { type: 'raw', metric: named };
   });
 }

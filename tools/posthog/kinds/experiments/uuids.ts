@@ -45,6 +45,12 @@ const SIGNS: ((a: Item, b: Item) => boolean)[] = [
   isAlike,
 ];
 
+/** For each of a list's metrics after a change, its index before it, or -1 if it is new. */
+export function formerPlaces(list: List, before: JsonObject[], after: JsonObject[]): number[] {
+  const old = itemsOf(list, before);
+  return pairUp(itemsOf(list, after), old, SIGNS).map((item) => (item ? old.indexOf(item) : -1));
+}
+
 /** The request for each list. PostHog files results under a metric's uuid, and gives a new one to any that lacks it. */
 export function metricPieces(wanted: Map<List, JsonObject[]>, experiment?: Experiment): Record<string, ExperimentBody> {
   const lists = [...wanted.keys()];

@@ -2,7 +2,7 @@ import type { State } from '../../engine/kind.js';
 import { objectOf } from '../../queries/tree.js';
 import { equal } from '../../support/json.js';
 import { count } from '../../support/words.js';
-import { isPlainRollout } from './conditions.js';
+import { isPlainRollout, type Condition } from './conditions.js';
 import { conditionsIn, variantsIn } from './state.js';
 
 export const variantKeys = (state: State): string[] => variantsIn(state).map(({ key }) => key);
@@ -27,6 +27,19 @@ export function audience(state: State): string {
     : `${those} match one of ${count(conditions.length, 'condition')} (${shares})`;
 }
 
+function conditionChange(before: State, after: State): string {
+  const [old, fresh] = [conditionsIn(before), conditionsIn(after)];
+  const targets = (list: Condition[]): unknown => list.map((condition) => ({ ...condition, rollout: 0 }));
+  if (fresh.length > 1 && equal(targets(old), targets(fresh))) {
+    const steps = fresh.flatMap(({ rollout }, index) =>
+      rollout === old[index]?.rollout ? [] : `condition ${index + 1} goes from ${old[index]?.rollout}% to ${rollout}%`,
+    );
+    return steps.join(', ');
+  }
+  const [was, will] = [audience(before), audience(after)];
+  return was === will ? 'its conditions change' : `it goes from ${was} to ${will}`;
+}
+
 function variantChange(before: State, after: State): string {
   const [was, will] = [variantKeys(before), variantKeys(after)];
   if (was.length === 0) return `the code gets a variant (${splitOf(after)}) in place of true`;
@@ -39,10 +52,7 @@ function variantChange(before: State, after: State): string {
 /** Each way in which people will get something else, other than the flag being turned on or off. */
 export function audienceChanges(before: State, after: State): string[] {
   const changes: string[] = [];
-  if (!equal(before.conditions, after.conditions)) {
-    const [was, will] = [audience(before), audience(after)];
-    changes.push(was === will ? 'its conditions change' : `it goes from ${was} to ${will}`);
-  }
+  if (!equal(before.conditions, after.conditions)) changes.push(conditionChange(before, after));
   if (splitOf(before) !== splitOf(after)) changes.push(variantChange(before, after));
   if (!equal(before.payloads, after.payloads)) changes.push('its payload changes');
   const effects = {
