@@ -66,6 +66,22 @@ export function flow(slots: Slot[], obstacles: Box[] = []): Flow {
   return result;
 }
 
+/**
+ * The same for a dashboard on which people have resized tiles or put others in the way. If that leaves no way to keep
+ * the order and the layouts, each tile goes where it would on a new dashboard, and the app pushes them apart.
+ */
+export function arrange(tiles: Pick<Tile, 'text' | 'layout'>[], slots: Slot[], obstacles: Box[]): Flow {
+  const flowed = flow(slots, obstacles);
+  const holds = (box: Box, index: number): boolean =>
+    precedes(flowed.boxes[index - 1] ?? START, box) && box.w === (slots[index]?.layout.w ?? box.w);
+  if (flowed.boxes.every(holds)) return flowed;
+  const boxes = flow(freshSlots(tiles)).boxes.map(({ x, y, ...usual }, index) => {
+    const { layout, size = usual } = slots[index] ?? {};
+    return { x, y, w: Math.min(size.w, COLUMNS - x), h: size.h, ...layout };
+  });
+  return { ...flowed, boxes };
+}
+
 function spots(previous: Point, size: Slot['size'], taken: Box[]): Box[] {
   const bottoms = taken.map((box) => box.y + box.h).filter((y) => y > previous.y);
   const rows = [...new Set([previous.y, previous.y + 1, ...bottoms])].sort((a, b) => a - b);

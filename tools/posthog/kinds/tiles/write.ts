@@ -2,7 +2,7 @@ import type { Dashboard, Tile as RemoteTile, TileChange } from '../../api/types.
 import type { WriteContext } from '../../engine/kind.js';
 import { toFilters } from '../../queries/index.js';
 import { equal, isEmpty, type JsonObject } from '../../support/json.js';
-import { defaultSize, flow, type Slot } from './flow.js';
+import { arrange, defaultSize, flow, type Slot } from './flow.js';
 import { pairTiles, type Pairing } from './pair.js';
 import type { Box, TileSpec } from './schema.js';
 import { boxOf, desiredTile, observedTile, splitTiles, type Tile } from './state.js';
@@ -53,7 +53,7 @@ function placeAll(
     ...slotOf(tile, boxes[index]),
     keep: inPlace[index] ? boxes[index] : undefined,
   }));
-  return flow(slots, obstacles).boxes;
+  return arrange(after, slots, obstacles).boxes;
 }
 
 /** With the layout left to the UI, tiles that have no place yet go below all the others. */
