@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import * as z from 'zod';
 import type { BaseSpec, Kind } from '../engine/kind.js';
+import { findApiKeys } from '../support/api-keys.js';
 import { valueAt } from '../support/json.js';
 import type { Problem } from '../support/problem.js';
 import type { Id } from '../support/references.js';
@@ -82,13 +83,26 @@ export async function readSpecFile(root: string, kind: Kind, file: string, draft
   if (tombstone) return { ...found, entry };
 
   const included = include(root, entry, drafts);
-  diagnostics.push(...included);
+  diagnostics.push(...included, ...keysIn(entry));
   // What was cut away to rescue the rest may be just what a check would miss.
   if (!hasErrors(included) && !rescued?.lostValues) {
     const problems = (await kind.check?.(entry.spec)) ?? [];
     diagnostics.push(...problems.map((problem) => entry.diagnose(problem)));
   }
   return { ...found, entry };
+}
+
+/** A key in a spec would be committed, printed in plans, and shown to everyone in the project. */
+function keysIn(entry: Entry): Diagnostic[] {
+  const secrets = findApiKeys(JSON.stringify(entry.spec)).filter(({ key }) => /^ph[xs]_[a-zA-Z0-9]{30}/.test(key));
+  return secrets.map(({ key }) =>
+    entry.diagnose({
+      severity: 'error',
+      path: entry.document.find(key) ?? [entry.kind.include?.from ?? ''],
+      message: 'This looks like an API key, and specs are meant to be committed.',
+      hint: 'Remove it. If it was pushed, replace the key in PostHog.',
+    }),
+  );
 }
 
 function badFileName(file: string, stem: string): Diagnostic {
