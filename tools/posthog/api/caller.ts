@@ -3,6 +3,7 @@ import PQueue from 'p-queue';
 import { ApiError, NoAnswer } from './errors.js';
 import { type Context, explainNoAnswer, explainStatus, explainUnreadable, isCertificateFault } from './explain.js';
 import type { Received, Transport } from './http/transport.js';
+import { StaleWrite, takePatience } from './patience.js';
 import { Throttle, type ThrottleOptions } from './throttle.js';
 
 const CONCURRENCY = 16;
@@ -47,11 +48,12 @@ export function createCaller(
   const queue = new PQueue({ concurrency: CONCURRENCY });
   const throttle = new Throttle(options);
 
-  async function attempt<T>({ mode, what, send, expect }: Call<T>): Promise<Outcome<T>> {
+  async function attempt<T>({ mode, what, send, expect }: Call<T>, isStale: () => boolean): Promise<Outcome<T>> {
     const context = { ...project, what, writes: mode === 'write' };
     const interrupted = (): ApiError => new ApiError('interrupted', `Interrupted before PostHog could ${what}.`);
     await throttle.pass();
     if (context.writes && options.signal?.aborted) throw interrupted();
+    if (isStale()) throw new StaleWrite();
     const round = throttle.round;
     const seconds = options.timeoutSeconds ?? TIMEOUT_SECONDS[mode];
     let reply: Awaited<Reply<T>>;
@@ -81,10 +83,12 @@ export function createCaller(
   }
 
   return async (call) => {
+    const [begun, patience] = [Date.now(), call.mode === 'write' ? takePatience() : Infinity];
+    const isStale = (): boolean => Date.now() - begun > patience && throttle.pausedSince(begun);
     for (let failures = 0; ;) {
       // A repeat goes ahead of the queue, so that work which has begun ends first.
-      let outcome = await queue.add(() => attempt(call), { priority: failures });
-      while (outcome === 'throttled') outcome = await queue.add(() => attempt(call), { priority: 1 });
+      let outcome = await queue.add(() => attempt(call, isStale), { priority: failures });
+      while (outcome === 'throttled') outcome = await queue.add(() => attempt(call, isStale), { priority: 1 });
       if ('data' in outcome) return outcome.data;
       if (failures >= outcome.retries) throw outcome.error;
       await sleep(BACK_OFF_MS[failures++]);

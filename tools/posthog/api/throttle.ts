@@ -44,6 +44,10 @@ export class Throttle {
     if (this.stop && Date.now() < this.stop.until) throw this.stop.error;
   }
 
+  pausedSince(time: number): boolean {
+    return this.resumeAt > time;
+  }
+
   succeeded(): void {
     this.refusals = 0;
   }

@@ -1,10 +1,11 @@
 import type { Entry } from '../specs/workspace-types.js';
-import { canonical, equal, isEmpty } from '../support/json.js';
+import { equal, isEmpty } from '../support/json.js';
 import type { Directory } from './directory.js';
-import { formatFingerprint, parseFingerprint, shortHash, splitHashes } from './fingerprint.js';
+import { formatFingerprint, parseFingerprint, shortHash } from './fingerprint.js';
 import type { Kind, Remote, State } from './kind.js';
 import { withMarker, type Marker } from './marker.js';
 import { covered, markerOf, observe } from './objects.js';
+import { hasStrangers, isBeingCreated } from './pending.js';
 
 export interface Owner {
   /** The workspace's name. */
@@ -83,31 +84,11 @@ export function editedFields(
   const then = covered(kind, observed, fingerprint.coverage);
   return kind.fields.filter((field) => {
     if (marker.pending !== undefined && field === kind.members?.field) {
-      return hasStrangers(kind, observed, marker.pending, owner, desired);
+      return hasStrangers(kind, observed, marker.pending, owner.directory, desired);
     }
     // PostHog may have crashed between the two steps of the create.
-    if (marker.pending !== undefined && kind.savedLate?.includes(field) && isEmpty(observed[field])) return false;
+    if (isBeingCreated(marker.pending) && kind.savedLate?.includes(field) && isEmpty(observed[field])) return false;
     const hash = fingerprint.hashes.get(field);
     return hash !== undefined && hash !== shortHash(then[field]);
   });
-}
-
-/** What a `pending` marker remembers: the parts that were there already, other than our own members. */
-export function pendingParts(kind: Kind, state: State, owner: Owner): string {
-  return foreignParts(kind, state, owner).map(shortHash).join('');
-}
-
-/** Whether a part is there that neither was when the unfinished change began, nor comes from that change. */
-function hasStrangers(kind: Kind, observed: State, pending: string, owner: Owner, desired?: State): boolean {
-  const known = new Set(splitHashes(pending));
-  const wanted = new Set(desired ? foreignParts(kind, desired, owner).map(canonical) : []);
-  return foreignParts(kind, observed, owner).some(
-    (part) => !known.has(shortHash(part)) && !wanted.has(canonical(part)),
-  );
-}
-
-function foreignParts({ members }: Kind, state: State, { directory }: Owner): unknown[] {
-  if (!members) return [];
-  const isManaged = (id: unknown): boolean => typeof id === 'number' && directory.slugs.of(members.kind, id) !== id;
-  return members.parts(state).flatMap((part) => (isManaged(part.member) ? [] : [part.content]));
 }

@@ -5,7 +5,7 @@ import type { Id } from '../support/references.js';
 import { compare, editedFields, markerFor, textFor, type Comparison, type Owner } from './compare.js';
 import { parseFingerprint } from './fingerprint.js';
 import type { Kind, Remote } from './kind.js';
-import { withMarker } from './marker.js';
+import { withMarker, type Marker } from './marker.js';
 import { recordedId, type Match } from './match.js';
 import { creatorOf, describeObject, markerOf, observe } from './objects.js';
 import { describeChange } from './proposal.js';
@@ -41,10 +41,19 @@ function decideDeletion(step: Step, object: Remote, owner: Owner): Step {
   const { notes = [], warnings = [], force = [], refusal } = kind.reviewDeletion?.(object) ?? {};
   const edited = editedFields(kind, observed, marker, owner);
   if (marker && edited.length > 0) force.push(`it was edited in PostHog (${edited.join(', ')})`);
+  // A copy gives itself away by its name, unless the name is left to the UI.
+  const byId = step.entry?.id === object.id;
+  if (marker && edited.length === 0 && !byId && looksCopied(kind, object, marker))
+    force.push('its name says that it is a copy, so it may not be ours');
   if (!marker && step.entry && hasRoom(step.entry, observed, owner))
     force.push('it has no marker, so it may not be ours');
   notes.unshift(`In PostHog it is ${describeObject(kind, object)}.`);
   return { ...step, action: 'delete', force, notes, warnings: [...step.warnings, ...warnings], refusal };
+}
+
+function looksCopied(kind: Kind, object: Remote, { fingerprint }: Marker): boolean {
+  const managed = parseFingerprint(kind.fields, fingerprint)?.hashes.has(kind.identity.field);
+  return !managed && /\(copy\)$/i.test(kind.identity.of(object));
 }
 
 function decideDeleted(step: Step, entry: Entry, id: Id | undefined): Step {

@@ -1,8 +1,11 @@
 import type { Target } from '../api/target.js';
 import type { Entry } from '../specs/workspace-types.js';
 import { groupBy } from '../support/collections.js';
+import { valueAt } from '../support/json.js';
 import type { Id } from '../support/references.js';
+import { trimmed } from '../support/words.js';
 import type { Kind, Remote } from './kind.js';
+import { withMarker } from './marker.js';
 import { describeObject, markerOf, oldestFirst } from './objects.js';
 
 export interface Match {
@@ -44,19 +47,23 @@ export function matchKind(
   // A copy made in the app carries the marker too. The recorded id, else the oldest, is the real one.
   const ours = live.filter((object) => markerOf(kind, object)?.workspace === owner);
   const orphans = new Map<string, Remote>();
-  for (const [slug, bearers] of groupBy(ours, (object) => markerOf(kind, object)?.slug ?? '')) {
+  const bySlug = groupBy(ours, (object) => markerOf(kind, object)?.slug ?? '');
+  for (const [slug, bearers] of bySlug) {
     if (bearers[0] && !bearers.some((object) => claimed.has(object))) orphans.set(slug, bearers[0]);
   }
   for (const match of undecided()) {
-    const object = orphans.get(match.entry.slug);
+    const { slug, identity, tombstone } = match.entry;
+    // The slug may have passed to this spec from a renamed one, whose object an apply had yet to mark anew.
+    const isOwn = (other: Remote): boolean => !tombstone && !claimed.has(other) && kind.identity.of(other) === identity;
+    const object = orphans.get(slug) ?? bySlug.get(slug)?.find(isOwn);
     if (object) Object.assign(match, { object, by: 'marker' });
-    orphans.delete(match.entry.slug);
+    orphans.delete(slug);
   }
   // Where a spec's id settled the matter, whatever else bears its slug is a copy that outlived the original.
   for (const { entry } of matches) orphans.delete(entry.slug);
 
   const unmatched = undecided().filter((match) => !match.entry.tombstone && match.entry.identity);
-  if (unmatched.length > 0) matchByName(kind, unmatched, entries, live, claimed, orphans);
+  if (unmatched.length > 0) matchByName(kind, unmatched, entries, live, claimed, orphans, owner);
   if (kind.trash) for (const match of undecided()) matchDeleted(match, objects, owner);
   return { matches, orphans };
 }
@@ -93,6 +100,15 @@ function matchById(entry: Entry, objects: Map<Id, Remote>, owner: string, target
   return { entry, object, by: 'id' };
 }
 
+/** Text that leaves no room for a marker has to stand in for one, or each apply would add another namesake. */
+function holdsUnmarkableText({ kind, spec, slug }: Entry, object: Remote, workspace: string): boolean {
+  const { field = '', limit } = kind.marker;
+  const text = valueAt(spec, [field]);
+  if (typeof text !== 'string' || trimmed(text) !== kind.marker.read(object)) return false;
+  const longest = { workspace, slug, fingerprint: `1${'0000'.repeat(kind.fields.length)}.00` };
+  return withMarker(trimmed(text), longest, limit) === undefined;
+}
+
 function matchByName(
   kind: Kind,
   unmatched: Match[],
@@ -100,6 +116,7 @@ function matchByName(
   live: Remote[],
   claimed: Set<Remote | undefined>,
   orphans: Map<string, Remote>,
+  owner: string,
 ): void {
   const { field, unique } = kind.identity;
   const specs = groupBy(entries, (entry) => (entry.tombstone ? '' : entry.identity));
@@ -112,7 +129,12 @@ function matchByName(
     });
     const rivals = specs.get(match.entry.identity)?.length ?? 0;
     const [object] = free;
-    if (object && free.length === 1 && rivals === 1) {
+    const unmarkable = free.find((candidate) => holdsUnmarkableText(match.entry, candidate, owner));
+    if (unmarkable) {
+      Object.assign(match, { object: unmarkable, by: 'name' });
+      claimed.add(unmarkable);
+    } else if (object && free.length === 1 && rivals === 1) {
+      claimed.add(object);
       Object.assign(match, { object, by: 'name' });
       orphans.delete(markerOf(kind, object)?.slug ?? '');
     } else if (unique && namesakes[0]) {

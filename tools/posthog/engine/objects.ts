@@ -23,7 +23,7 @@ export function describeObject(kind: Kind, object: Remote): string {
 }
 
 export function creatorOf({ created_by: person }: Remote): string | undefined {
-  const name = [person?.first_name, person?.last_name].filter(Boolean).join(' ');
+  const name = [person?.first_name, person?.last_name].filter(Boolean).join(' ').replace(/\s+/g, ' ');
   return name && person?.email ? `${name} (${person.email})` : name || person?.email || undefined;
 }
 

@@ -64,7 +64,9 @@ function checksumOf({ owner }: Blueprint, project: Project, steps: Step[]): stri
   for (const { action, kind, slug, id, fields, object, users, entry } of steps) {
     const doomed = object && (!entry || entry.tombstone) ? observe(kind, object, owner.directory.isOurs) : null;
     const usedBy = users?.map((user) => keyOf(user.kind, user.id)).sort();
-    hash.update(canonical([action, kind.name, slug, id, fields, doomed, usedBy]));
+    // What a deleted object holds cannot be read, so its fields do not show what would be written to it.
+    const restored = entry && !entry.tombstone && !object && id !== undefined ? entry.spec : null;
+    hash.update(canonical([action, kind.name, slug, id, fields, doomed, usedBy, restored]));
   }
   return hash.digest('hex').slice(0, 16);
 }

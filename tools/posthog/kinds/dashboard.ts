@@ -128,7 +128,10 @@ export const dashboard: Kind<Spec, Dashboard, DashboardBody> = {
     kind: 'insight',
     field: 'tiles',
     parts: (state) =>
-      tilesOf(state).map((tile) => ({ content: tile.insight ?? { ...tile, layout: undefined }, member: tile.insight })),
+      tilesOf(state).map(({ layout, insight, ...rest }) => ({
+        content: isEmpty(rest) ? insight : { insight, ...rest },
+        member: insight,
+      })),
   },
   uses: ({ filters, tiles }) =>
     linksIn((slugs) => withSlugs([filters, tiles?.map((tile) => tile.filters_overrides)], slugs)),

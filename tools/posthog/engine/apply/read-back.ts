@@ -1,13 +1,12 @@
+import { ApiError } from '../../api/index.js';
 import { groupBy } from '../../support/collections.js';
 import { messageOf, UserError } from '../../support/errors.js';
 import type { Id } from '../../support/references.js';
+import { listIsCheaper } from '../budget.js';
 import { compare } from '../compare.js';
 import type { Kind, Remote } from '../kind.js';
 import type { Run, Written } from './run.js';
 import { correctMarker } from './update.js';
-
-const FEW = 5;
-const PAGE = 500;
 
 /** PostHog drops what it does not like and still answers 200, so everything that was written is read again. */
 export async function readBack(run: Run): Promise<void> {
@@ -24,8 +23,7 @@ export async function readBack(run: Run): Promise<void> {
 }
 
 async function listIfCheaper(run: Run, kind: Kind, written: number): Promise<Map<Id, Remote> | undefined> {
-  const pages = (run.blueprint.snapshot.objects.get(kind.name)?.size ?? 0) / PAGE;
-  if (written <= FEW + pages) return undefined;
+  if (!listIsCheaper(written, run.blueprint.snapshot.objects.get(kind.name)?.size ?? 0)) return undefined;
   const rows = await kind
     .resource(run.api)
     .list()
@@ -44,12 +42,15 @@ async function verify(run: Run, item: Written, rows: Map<Id, Remote> | undefined
   if (row && !step.kind.fault?.(row) && notKept(step.kind.retrieve ? { ...response, ...row } : row).length === 0)
     return;
 
-  const now = await step.kind
-    .resource(run.api)
-    .get(response.id)
-    .catch((error: unknown) => {
-      throw new UserError(`It was written, but could not be read back. ${messageOf(error)}`);
-    });
+  let now: Remote | undefined;
+  try {
+    now = await step.kind.resource(run.api).get(response.id);
+  } catch (error) {
+    // What has stopped the whole apply is said once, not for each object. The next plan reads them all.
+    if (run.stopped) return;
+    const message = `It was written, but could not be read back. ${messageOf(error)}`;
+    return run.fail(step, error instanceof ApiError ? new ApiError(error.reason, message) : new UserError(message));
+  }
   if (!now || now.deleted) throw new UserError('PostHog accepted the write, but the object is not there.');
   const lost = notKept(now);
   const fault = lost.length === 0 && step.kind.fault?.(now);

@@ -1,11 +1,10 @@
 import { ApiError } from '../../api/index.js';
 import { keyOf } from '../../support/collections.js';
 import { UserError } from '../../support/errors.js';
-import { equal } from '../../support/json.js';
 import type { Remote } from '../kind.js';
-import { markerOf, observe } from '../objects.js';
+import { markerOf } from '../objects.js';
 import type { Step } from '../step.js';
-import { changedMeanwhile, readFresh } from './fresh.js';
+import { changedMeanwhile, readFresh, refuseIfDifferent, writeOnFresh } from './fresh.js';
 import { Skip, type Run } from './run.js';
 import { remark } from './update.js';
 
@@ -29,7 +28,8 @@ export async function remove(run: Run, step: Step, known: Remote): Promise<void>
     return;
   }
   let lostAnswer: ApiError | undefined;
-  await resource.remove(fresh.id).catch((error: unknown) => {
+  const check = (now: Remote): void => refuseIfChanged(run, step, known, now);
+  await writeOnFresh(run, kind, fresh, check, () => resource.remove(fresh.id)).catch((error: unknown) => {
     if (!(error instanceof ApiError && error.uncertain)) throw error;
     lostAnswer = error;
   });
@@ -38,9 +38,7 @@ export async function remove(run: Run, step: Step, known: Remote): Promise<void>
 }
 
 function refuseIfChanged(run: Run, { kind, users = [] }: Step, known: Remote, fresh: Remote): void {
-  const { isOurs } = run.owner.directory;
-  if (!equal(observe(kind, known, isOurs), observe(kind, fresh, isOurs))) throw changedMeanwhile('edited');
-  if (!equal(markerOf(kind, known), markerOf(kind, fresh))) throw changedMeanwhile('given another marker');
+  refuseIfDifferent(run, kind, known, fresh);
   const planned = new Set(users.map((user) => keyOf(user.kind, user.id)));
   const newcomer = kind.usedBy?.(fresh).find((user) => !planned.has(keyOf(user.kind, user.id)));
   if (newcomer) throw changedMeanwhile(`put to use by ${newcomer.kind} ${newcomer.id}`);

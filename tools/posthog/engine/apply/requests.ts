@@ -1,9 +1,12 @@
 import type { Entry } from '../../specs/workspace-types.js';
 import { unique } from '../../support/collections.js';
+import { isEmpty } from '../../support/json.js';
 import type { Id } from '../../support/references.js';
 import { markerFor, textFor, type Comparison, type Owner } from '../compare.js';
-import type { Kind, Remote } from '../kind.js';
+import { memberIds } from '../joins.js';
+import type { Kind, Remote, State } from '../kind.js';
 import { withMarker, type Marker } from '../marker.js';
+import { pendingHashes } from '../pending.js';
 
 function merged(pieces: (object | undefined)[]): object {
   return pieces.reduce<object>((body, piece) => ({ ...body, ...piece }), {});
@@ -27,13 +30,22 @@ export function createRequest(entry: Entry, owner: Owner, joining: Id[]): object
   const { ids, isOurs } = owner.directory;
   const desired = kind.desired(spec, ids);
   const pieces = kind.toPostHog(spec, { ids, isOurs, finishing: false });
-  const unfinished = kind.members?.parts(desired).length ? { pending: '' } : {};
   return merged([
     pieces.always,
     ...kind.fields.filter((field) => field !== kind.members?.field).map((field) => pieces[field]),
-    markerPiece(kind, textFor(entry, desired), { ...markerFor(entry, owner, desired), ...unfinished }),
+    markerPiece(kind, textFor(entry, desired), {
+      ...markerFor(entry, owner, desired),
+      ...unfinished(kind, desired, owner),
+    }),
     joinPiece(kind, joining),
   ]);
+}
+
+/** A container has no time of its last save to show that its create died early, so that too takes a second write. */
+function unfinished(kind: Kind, desired: State, { directory }: Owner): Pick<Marker, 'pending'> {
+  const { members, savedLate = [] } = kind;
+  if (!members || [members.field, ...savedLate].every((field) => isEmpty(desired[field]))) return {};
+  return { pending: pendingHashes(kind, undefined, memberIds(members, desired), directory) };
 }
 
 /** What differs and no more, or undefined if nothing does. */

@@ -4,9 +4,9 @@ import type { Id } from '../../support/references.js';
 import { compare } from '../compare.js';
 import { memberIds } from '../joins.js';
 import type { Kind, Remote } from '../kind.js';
-import { describeObject, markerOf, observe } from '../objects.js';
+import { describeObject, markerOf, observe, oldestFirst } from '../objects.js';
 import { readList } from '../snapshot.js';
-import { changedMeanwhile } from './fresh.js';
+import { changedMeanwhile, readFresh } from './fresh.js';
 import { updateRequest } from './requests.js';
 import type { Run, SpecStep } from './run.js';
 
@@ -23,7 +23,7 @@ export async function restore(run: Run, step: SpecStep, id: Id): Promise<Remote 
     if (!object || object.deleted) throw error;
   });
   const object = await resource.get(id);
-  if (!object || object.deleted) return undefined;
+  if (!object || object.deleted) return successor(run, step);
   if (memberKind) await deleteRevived(run, kind, object, memberKind);
 
   // A deleted object cannot be read, so only now does it show whose it is.
@@ -36,6 +36,18 @@ export async function restore(run: Run, step: SpecStep, id: Id): Promise<Remote 
   }
   run.owner.directory.set(kind.name, slug, id);
   return object;
+}
+
+/** The new object that an earlier apply made in its place, if that one stopped before it could record the id. */
+async function successor(run: Run, { kind, slug, entry }: SpecStep): Promise<Remote | undefined> {
+  const made = [...(run.blueprint.snapshot.objects.get(kind.name)?.values() ?? [])].sort(oldestFirst).find((object) => {
+    const marker = markerOf(kind, object);
+    const ours = marker?.workspace === run.owner.name && marker.slug === slug;
+    return ours && !object.deleted && kind.identity.of(object) === entry.identity;
+  });
+  if (!made || run.blueprint.all.some((step) => step.object === made)) return undefined;
+  run.owner.directory.set(kind.name, slug, made.id);
+  return readFresh(run, kind, made.id);
 }
 
 /** What can be read while deleted is corrected by the write that brings it back, so its old state is never in force. */

@@ -1,3 +1,4 @@
+import { ApiError } from '../../api/index.js';
 import { groupBy, keyOf } from '../../support/collections.js';
 import { messageOf, UserError } from '../../support/errors.js';
 import type { Id } from '../../support/references.js';
@@ -125,9 +126,14 @@ async function joinOnly(run: Run, kind: Kind, target: string | number, container
   try {
     await join(run, kind, run.owner.directory.ids.of(kind.name, target), ids);
   } catch (error) {
+    const message = `Could not add ${kind.name} ${target}: ${messageOf(error)}`;
+    // A missing scope is the member's, and must not shut out the containers' kind.
+    const halts = error instanceof ApiError && error.reason !== 'scope';
     const cause = run.stopped
       ? new Skip(run.stopped)
-      : new UserError(`Could not add ${kind.name} ${target}: ${messageOf(error)}`);
+      : halts
+        ? new ApiError(error.reason, message)
+        : new UserError(message);
     for (const step of containers) if (!run.troubles.has(step)) run.fail(step, cause);
   }
 }

@@ -1,11 +1,13 @@
 import { ApiError } from '../../api/index.js';
 import { equal, isEmpty } from '../../support/json.js';
 import type { Id } from '../../support/references.js';
-import { compare, markerFor, pendingParts } from '../compare.js';
+import { compare, markerFor } from '../compare.js';
+import { memberIds } from '../joins.js';
 import type { Remote, State } from '../kind.js';
 import { readMarker, type Marker } from '../marker.js';
 import { observe } from '../objects.js';
-import { readFresh, refuseIfEdited } from './fresh.js';
+import { pendingHashes } from '../pending.js';
+import { readFresh, refuseIfDifferent, refuseIfEdited, writeOnFresh } from './fresh.js';
 import { markerPiece, updateRequest } from './requests.js';
 import type { Run, SpecStep, Written } from './run.js';
 
@@ -15,11 +17,20 @@ const TRIES = 3;
 export async function update(run: Run, step: SpecStep, fresh: Remote, joining: Id[], tries = 1): Promise<void> {
   const { kind, entry } = step;
   const comparison = compare(entry, fresh, run.owner);
-  const body = updateRequest(entry, run.owner, fresh, comparison, joining);
   const before = comparison.observed;
+  const check = (now: Remote): void => refuseIfEdited(run, step, fresh, now);
   try {
-    const response = body ? await kind.resource(run.api).update(fresh.id, body) : fresh;
-    if (body || tries > 1) run.written.set(step, { step, before, response });
+    await writeOnFresh(run, kind, fresh, check, async (now) => {
+      const body = updateRequest(
+        entry,
+        run.owner,
+        now,
+        now === fresh ? comparison : compare(entry, now, run.owner),
+        joining,
+      );
+      const response = body ? await kind.resource(run.api).update(now.id, body) : now;
+      if (body || tries > 1) run.written.set(step, { step, before, response });
+    });
   } catch (error) {
     // A refusal of one member can leave the rest of the request saved.
     const partly = error instanceof ApiError && (error.uncertain || (error.status === 400 && kind.members));
@@ -31,7 +42,7 @@ export async function update(run: Run, step: SpecStep, fresh: Remote, joining: I
       // Members sent twice are added twice, and the first request may still be on its way.
       const repeatable = error.uncertain && !(kind.members && comparison.differing.includes(kind.members.field));
       if (!repeatable || tries === TRIES) throw error;
-      refuseIfEdited(run, step, fresh, now);
+      check(now);
     }
     await update(run, step, now, joining, tries + 1);
   }
@@ -45,8 +56,11 @@ export async function remark(
   marker: Marker | undefined,
 ): Promise<Remote> {
   const { text } = readMarker(kind.marker.read(fresh));
+  const check = (now: Remote): void => refuseIfDifferent(run, kind, fresh, now);
   try {
-    return await kind.resource(run.api).update(fresh.id, markerPiece(kind, text, marker));
+    return await writeOnFresh(run, kind, fresh, check, () =>
+      kind.resource(run.api).update(fresh.id, markerPiece(kind, text, marker)),
+    );
   } catch (error) {
     if (!(error instanceof ApiError && error.uncertain)) throw error;
     const now = await readFresh(run, kind, fresh.id).catch(() => undefined);
@@ -71,7 +85,9 @@ export async function correctMarker(run: Run, { step, before, response }: Writte
   if (lost.length === 0) return;
   const held: State = { ...desired, ...Object.fromEntries(lost.map((field) => [field, observed[field]])) };
   const unfinished =
-    kind.members && lost.includes(kind.members.field) ? { pending: pendingParts(kind, before, run.owner) } : {};
+    kind.members && lost.includes(kind.members.field)
+      ? { pending: pendingHashes(kind, before, memberIds(kind.members, desired), run.owner.directory) }
+      : {};
   // The step has failed already. If this fails too, the next plan shows drift, which loses nothing.
   await remark(run, step, now, { ...markerFor(entry, run.owner, held), ...unfinished }).catch(() => undefined);
 }

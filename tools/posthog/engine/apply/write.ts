@@ -1,13 +1,14 @@
 import { ApiError } from '../../api/index.js';
 import { UserError } from '../../support/errors.js';
 import type { Id } from '../../support/references.js';
-import { compare, markerFor, pendingParts } from '../compare.js';
+import { compare, coverageOf, markerFor } from '../compare.js';
 import { parseFingerprint } from '../fingerprint.js';
 import { joiningMembers, memberIds } from '../joins.js';
 import type { Kind, Remote } from '../kind.js';
 import { markerOf } from '../objects.js';
+import { expectsMember, pendingHashes } from '../pending.js';
 import { create, recordId } from './create.js';
-import { readFresh, refuseIfEdited } from './fresh.js';
+import { readFresh, refuseIfEdited, writeOnFresh } from './fresh.js';
 import { joinPiece } from './requests.js';
 import { restore } from './restore.js';
 import { Skip, type Run, type SpecStep } from './run.js';
@@ -43,8 +44,11 @@ export async function write(run: Run, step: SpecStep, joining: Id[]): Promise<Re
 /** Marks a container as `pending`, so that if the apply stops, its half-joined members are not taken for drift. */
 async function open(run: Run, step: SpecStep, fresh: Remote): Promise<Remote> {
   const { observed, marker } = compare(step.entry, fresh, run.owner);
-  if (marker?.pending !== undefined && step.action !== 'drift') return fresh;
-  const pending = pendingParts(step.kind, observed, run.owner);
+  const { directory } = run.owner;
+  const joining = joiningMembers(step, run.owner);
+  const announced = (id: Id): boolean => expectsMember(step.kind, marker?.pending ?? '', id, directory);
+  if (marker?.pending !== undefined && step.action !== 'drift' && joining.every(announced)) return fresh;
+  const pending = pendingHashes(step.kind, observed, joining, directory);
   return remark(run, step, fresh, { ...markerFor(step.entry, run.owner, observed), pending });
 }
 
@@ -71,16 +75,17 @@ export async function finish(run: Run, step: SpecStep, opened: Remote): Promise<
 
 /** Lets an object that is not otherwise written join containers. */
 export async function join(run: Run, kind: Kind, id: Id, joining: Id[]): Promise<void> {
-  const body = joining.length > 0 && joinPiece(kind, joining, await readFresh(run, kind, id));
-  if (!body) return;
-  await kind
-    .resource(run.api)
-    .update(id, body)
-    .catch(async (error: unknown) => {
-      const saved =
-        error instanceof ApiError && error.uncertain && !joinPiece(kind, joining, await readFresh(run, kind, id));
-      if (!saved) throw error;
-    });
+  if (joining.length === 0) return;
+  const send = async (fresh: Remote): Promise<unknown> => {
+    const body = joinPiece(kind, joining, fresh);
+    return body && kind.resource(run.api).update(id, body);
+  };
+  // Nothing else is written, so no edit can be lost.
+  await writeOnFresh(run, kind, await readFresh(run, kind, id), () => undefined, send).catch(async (error: unknown) => {
+    const saved =
+      error instanceof ApiError && error.uncertain && !joinPiece(kind, joining, await readFresh(run, kind, id));
+    if (!saved) throw error;
+  });
 }
 
 /** Reads the object again, makes sure that nobody has edited it since, and saves what git does not hold. */
@@ -91,11 +96,12 @@ async function readChecked(run: Run, step: SpecStep, known: Remote): Promise<Rem
   return fresh;
 }
 
-/** What a plain update replaces was applied from a spec, unless it was left to the UI then. */
-function needsBackup({ action, kind, comparison }: SpecStep): boolean {
+/** What a plain update replaces was applied from a spec, unless it was left to the UI then or was unfinished. */
+function needsBackup({ action, kind, entry, comparison }: SpecStep): boolean {
   const marker = comparison?.marker;
   const fingerprint = marker && parseFingerprint(kind.fields, marker.fingerprint);
-  if (action !== 'update' || !fingerprint || fingerprint.coverage) return true;
+  if (action !== 'update' || !fingerprint || marker.pending !== undefined) return true;
+  if (fingerprint.coverage || coverageOf(entry)) return true;
   return comparison.differing.some((field) => !fingerprint.hashes.has(field));
 }
 
