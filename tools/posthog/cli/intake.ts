@@ -1,6 +1,7 @@
 import type { Target } from '../api/target.js';
+import type { Obstacle } from '../intake/gather.js';
 import type { Settled } from '../intake/settle.js';
-import { obstacleText, someOf, type Look } from '../render/intake.js';
+import { condensed, obstacleText, someOf, type Look } from '../render/intake.js';
 import { commitCommand, shellWord } from '../render/result.js';
 import { oneLine, paintFor } from '../render/terminal.js';
 import { count } from '../support/words.js';
@@ -28,8 +29,14 @@ export function dryReason({ dryRun }: IntakeOptions, { sandbox }: Target): strin
 /** Names what got no spec: as an error where it was asked for by its key, else as a warning. */
 export function showObstacles(settled: Settled, asked = new Set<string>()): void {
   const look = lookFor(settled.after.root);
-  for (const obstacle of settled.obstacles)
-    (asked.has(obstacle.key) ? fail : warn)(oneLine(obstacleText(obstacle, settled, look)));
+  const text = (obstacle: Obstacle): string => oneLine(obstacleText(obstacle, settled, look));
+  const [errors, others] = [true, false].map((wanted) =>
+    settled.obstacles.filter(({ key }) => asked.has(key) === wanted),
+  );
+  condensed(others ?? [], settled)
+    .map(text)
+    .forEach(warn);
+  errors?.map(text).forEach(fail);
   if (!settled.taxonomy) return;
   const { file, events } = settled.taxonomy;
   const names = someOf(events.map((event) => JSON.stringify(event)));

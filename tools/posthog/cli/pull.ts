@@ -43,7 +43,7 @@ async function run(slugs: string[], options: Options): Promise<void> {
 
 async function pull(workspace: Workspace, session: Session, slugs: string[], options: Options): Promise<void> {
   const blueprint = await planWith(workspace, session, {});
-  const choice = choose(blueprint.all, slugs, options.force ?? false);
+  const choice = choose(blueprint, slugs, options.force ?? false);
   const settled = await settlePull(choice, blueprint, session.api);
   const dry = dryReason(options, session.target);
   const written = dry ? [] : await save(settled);
@@ -80,10 +80,12 @@ function showLeft({ edits, deleted, refused, unmarked }: Choice, { rejected, aft
     );
   }
   const errors = [
-    ...refused.map(
-      ({ entry, reason }) =>
-        `${locate(entry.file)} ${reason}. It was left as it is. \`plan --only ${word(entry)}\` shows the difference, and \`pull ${word(entry)} --force\` takes PostHog's version.`,
-    ),
+    ...refused.map(({ entry, reason, forcible }) => {
+      const remedy = forcible
+        ? `\`plan --only ${word(entry)}\` shows the difference, and \`pull ${word(entry)} --force\` takes PostHog's version.`
+        : '`apply --overwrite-drift` brings the object back.';
+      return `${locate(entry.file)} ${reason}. It was left as it is. ${remedy}`;
+    }),
     ...[...edits.map(({ entry }) => entry), ...deleted]
       .filter(({ file }) => rejected.has(file))
       .map(({ kind, slug, file }) => `${locate(file)} was left as it is: ${kind.name} ${slug} ${rejected.get(file)}.`),

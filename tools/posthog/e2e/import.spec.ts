@@ -133,7 +133,11 @@ Passed over 14 objects.*
   });
 
   it('gives distinct, usable slugs and leaves files that are in the way alone', async (t) => {
-    const existing = { 'insights/taken.yaml': trend('Other', { slug: 'other' }), 'insights/long.sql': '-- mine\n' };
+    const existing = {
+      'insights/taken.yaml': trend('Other', { slug: 'other' }),
+      'insights/twin.yaml': trend('Twin'),
+      'insights/long.sql': '-- mine\n',
+    };
     const { cli, makeInsight, makeCohort, files, changes } = await intakeScene(t, existing);
     const names = [
       'Signups',
@@ -150,13 +154,16 @@ Passed over 14 objects.*
     const ids = [];
     for (const name of names) ids.push((await makeInsight(name)).id);
     await makeInsight(null, { derived_name: 'Pageview count' });
+    const twins = [await makeInsight('Twin'), await makeInsight('Twin')];
     await makeCohort('All');
     const staff = await makeCohort('staff');
     await makeInsight('Long', { query: sqlQuery(LONG_SQL.replace('$', "'staff'")) });
 
-    exited(await cli('import --all'), 0);
+    const { stdout } = exited(await cli('import --all'), 0);
 
+    assert.equal(stdout.match(/twin.yaml has the same name and no object/g)?.length, 2);
     const slugs = [
+      ...twins.map(({ id }) => `twin-${id}`),
       'signups',
       `signups-${ids[1]}`,
       `insight-${ids[2]}`,
@@ -177,7 +184,7 @@ Passed over 14 objects.*
     ];
     assert.deepEqual(Object.keys(files()), [...expected, ...Object.keys(existing)].sort());
     for (const [file, text] of Object.entries(existing)) assert.equal(files()[file], text);
-    onlyAdopts((await changes()).filter((change) => change !== 'create insight/other'));
+    onlyAdopts((await changes()).filter((change) => !/^create insight\/(other|twin)$/.test(change)));
   });
 
   it('leaves the workspace valid: taxonomy, loops, raw ids and dangling slugs', async (t) => {

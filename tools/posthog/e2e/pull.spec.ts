@@ -242,6 +242,26 @@ Commit the specs and run apply before editing them further, or those edits will 
 });
 
 describe('an environment', () => {
+  it("gives no tombstone, where home does, and a flag's new key leaves its slug alone", async (t) => {
+    const flag = 'active: true\nrollout: 25\n';
+    const config = 'environments:\n  staging: { project_id: 2 }\n';
+    const specs = { 'posthog.config.yaml': config, 'flags/nav.yaml': flag, 'flags/old.yaml': flag };
+    const { cli, apply, posthog, sandbox, changedOnly } = await appliedScene(t, specs, { projects: [{}] });
+    await apply({ environment: 'staging' });
+    await colleague(sandbox, 2).editInUi('feature_flags', 'nav', { deleted: true });
+    await posthog.editInUi('feature_flags', 'old', { deleted: true });
+    await posthog.editInUi('feature_flags', 'nav', { key: 'new_nav', active: false });
+
+    const { stderr } = exited(await cli('pull --force --environment staging'), 1);
+    exited(await cli('pull'), 0);
+
+    assert.match(stderr, /flags\/nav.yaml .* a tombstone would delete it in the home project too/);
+    changedOnly({
+      'flags/nav.yaml': [['active: true', 'key: new_nav\nactive: false']],
+      'flags/old.yaml': [['25\n', '25\ndeleted: true\n']],
+    });
+  });
+
   it('is acted on by every command, where the recorded ids belong to unrelated objects', async (t) => {
     const specs = {
       'posthog.config.yaml': 'environments:\n  staging: { project_id: 2, key_env: STAGING_KEY }\n',

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
+import { createApi } from '../api/index.js';
 import { kinds } from '../kinds/index.js';
 import { flow, freshSlots } from '../kinds/tiles/flow.js';
 import { normalQuery } from '../queries/index.js';
@@ -211,6 +214,38 @@ describe('a round trip through import', () => {
     exited(await cli('pull'), 0);
 
     assert.deepEqual(await fieldChanges(), []);
+  });
+});
+
+describe('every kind', () => {
+  it('of the examples is imported as it was applied, and its edits are pulled', async (t) => {
+    const { cli, dir, sandbox, apply, changes, remove, files } = await intakeScene(t);
+    const examples = fileURLToPath(new URL('../../../examples/', import.meta.url));
+    const shown = kinds.filter(({ folder }) => existsSync(join(examples, folder)));
+    for (const { folder } of shown) cpSync(join(examples, folder), join(dir, folder), { recursive: true });
+    await apply();
+    const entries = async () => (await inspectWorkspace(dir, kinds)).entries.filter(({ tombstone }) => !tombstone);
+    const ids = async () => (await entries()).map(({ kind, id }) => `${kind.name}/${id}`).sort();
+    const fieldChanges = async () => (await changes()).filter((change) => !/^(adopt|update) \S+$/.test(change));
+    const applied = await ids();
+    const api = createApi({ host: sandbox.url, projectId: sandbox.projectId, key: sandbox.key }, { env: {} });
+    t.after(() => api.close());
+    for (const { kind, id = '' } of await entries()) {
+      const text = kind.marker.read((await kind.resource(api).get(id))!);
+      await kind.resource(api).update(id, kind.marker.write(`Edited. ${text}`));
+    }
+
+    exited(await cli('pull'), 0);
+
+    assert.deepEqual(await fieldChanges(), []);
+    const pulled = files();
+    for (const { file, spec, kind } of await entries())
+      assert.equal(pulled[file].includes('Edited.'), !spec.ignore?.includes(kind.marker.field ?? ''), file);
+
+    await apply();
+    for (const { folder } of shown) remove(folder);
+    assert.doesNotMatch(exited(await cli('import --all'), 0).stderr, /It gets no spec/);
+    assert.deepEqual([await ids(), await fieldChanges()], [applied, []]);
   });
 });
 

@@ -28,7 +28,7 @@ describe('an address', () => {
 
   it("leads back to every kind from that kind's own page", () => {
     for (const kind of kinds.filter((kind) => addressFields(kind).length > 0)) {
-      const object = new Proxy({}, { get: () => 7 });
+      const object = { id: 7, short_id: 7, insight: { short_id: 'aB3' } };
       assert.match(read(`${target.host}/project/42${kind.page(object as never)}`), new RegExp(`^${kind.name} \\w+ 7$`));
     }
   });

@@ -12,7 +12,7 @@ export interface Address {
 }
 
 const BASE = 'https://page.invalid';
-const SLOT = /^~(\w+)~$/;
+const SLOT = /^~([\w.]+)~$/;
 
 export function isAddress(word: string): boolean {
   return /^([a-z][a-z\d+.-]*:\/\/|\/|[^/]*\.[^/]*\/|[^/]*:\d+\/)/i.test(word);
@@ -48,13 +48,19 @@ export function readAddress(word: string, kinds: Kind[], target: Target, config:
 
 /** The fields that stand in the address of a kind's pages, such as an insight's short_id. */
 export function addressFields(kind: Kind): string[] {
-  return partsOf(pageOf(kind)).flatMap((part) => SLOT.exec(part)?.[1] ?? []);
+  return partsOf(pageOf(kind))
+    .flatMap((part) => SLOT.exec(part)?.[1] ?? [])
+    .filter((field) => !field.includes('.'));
 }
 
 /** The kind's page, with `~field~` wherever a field of the object goes. */
 function pageOf(kind: Kind): URL {
-  const anyObject = new Proxy({}, { get: (_target, field) => `~${String(field)}~` });
-  return new URL(kind.page(anyObject as Remote), BASE);
+  const slot = (path: string[]): object =>
+    new Proxy(
+      {},
+      { get: (_target, key) => (typeof key === 'string' ? slot([...path, key]) : () => `~${path.join('.')}~`) },
+    );
+  return new URL(kind.page(slot([]) as Remote), BASE);
 }
 
 const partsOf = (page: URL): string[] => [...page.pathname.split('/'), ...page.searchParams.values()];

@@ -80,7 +80,15 @@ export class Catalogue {
   /** Whether a spec that is no tombstone stands for this id, even if the object is gone. */
   hasSpec(kind: Kind, id: Id): boolean {
     const matches = this.matchings.get(kind)?.matches ?? [];
-    return matches.some(({ entry, object, gone }) => !entry.tombstone && (gone ? entry.id : object?.id) === id);
+    return matches.some(
+      ({ entry, object, gone, buried }) => !entry.tombstone && (gone ? (buried?.id ?? entry.id) : object?.id) === id,
+    );
+  }
+
+  /** The specs that have this object's name, but could not tell which of several objects is theirs. */
+  unmatchedNamesakes({ kind, object }: Found): Entry[] {
+    const unsure = (this.matchings.get(kind)?.matches ?? []).filter((match) => !match.object && match.warning);
+    return unsure.map(({ entry }) => entry).filter(({ identity }) => identity === kind.identity.of(object));
   }
 
   /** The slugs in our markers: a spec that took one would lay claim to that object. */

@@ -40,9 +40,10 @@ export async function draftNew(
   { kind, object, state }: Newcomer,
   slug: string,
   slugs: Slugs,
-  { workspace, target, isOurs }: Catalogue,
+  catalogue: Catalogue,
   format: Format,
 ): Promise<Draft | string> {
+  const { workspace, target, isOurs } = catalogue;
   const shortest = kind.toSpec(state, { slugs, object });
   if (typeof shortest === 'string') return shortest;
   const checked = await tolerated({ kind, slug }, shortest);
@@ -50,6 +51,12 @@ export async function draftNew(
   const file = `${kind.folder}/${slug}.${format}`;
   const text = formatSpec({ posthog_id: target.home ? object.id : undefined, ...fields }, format);
   const notes = [
+    ...catalogue
+      .unmatchedNamesakes({ kind, object })
+      .map(
+        (other) =>
+          `${other.file} has the same ${kind.identity.field} and no object, so apply would create another. Remove one of the two specs if they are the same.`,
+      ),
     ...(kind.leftAlone?.(object, isOurs) ?? []).map(
       (part) => `Not in the spec, and left as it is in PostHog: ${part}.`,
     ),

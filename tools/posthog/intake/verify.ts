@@ -27,7 +27,7 @@ export function findFlaws(drafts: Draft[], after: Workspace, catalogue: Catalogu
   const checks = [
     () => prematureFolders(drafts, after, catalogue.workspace),
     () => tombstonesInUse(drafts, after),
-    () => invalid(drafts, errors),
+    () => invalid(drafts, errors, after, catalogue.workspace),
     () => rawIdsAbroad(drafts, after, catalogue),
     () => unfaithful(drafts, after, catalogue),
   ];
@@ -65,12 +65,23 @@ function tombstonesInUse(drafts: Draft[], { entries }: Workspace): Flaw[] {
   });
 }
 
-function invalid(drafts: Draft[], errors: Diagnostic[]): Flaw[] {
+function invalid(drafts: Draft[], errors: Diagnostic[], after: Workspace, before: Workspace): Flaw[] {
   const flaws = errors.flatMap((error): Flaw[] => {
     const draft = drafts.find(({ files }) => files.some(({ file }) => file === error.file));
     return draft ? [[draft, `would not be a valid spec: ${clause(error)}`]] : [];
   });
   if (flaws.length > 0 || !errors[0]) return flaws;
+
+  const harmful = errors.flatMap((error) => {
+    const victim = after.entries.find(({ file }) => file === error.file);
+    const isUsed = ({ kind, slug, file }: Draft): boolean => {
+      const name = before.entries.find((entry) => entry.file === file)?.identity;
+      const byName = name !== undefined && error.message.includes(JSON.stringify(name));
+      return byName || Boolean(victim?.references.some((to) => to.kind === kind.name && to.target === slug));
+    };
+    return drafts.filter(isUsed).map((draft): Flaw => [draft, `would make ${error.file} invalid: ${clause(error)}`]);
+  });
+  if (harmful.length > 0) return harmful;
   throw new UserError(`Nothing was written, because ${errors[0].file} would no longer be valid: ${errors[0].message}`);
 }
 

@@ -66,6 +66,16 @@ export function obstacleText({ key, what, reason }: Obstacle, { after }: Settled
   return `${what} ${reason}. It gets no spec, and PostHog is left as it is.${use}`;
 }
 
+/** Many that failed one check for one reason, as a single obstacle. */
+export function condensed(obstacles: Obstacle[], { rejected }: Settled): Obstacle[] {
+  const groups = groupBy(obstacles, ({ key, reason }) => (rejected.has(key) ? reason : key));
+  return [...groups.values()].flatMap((group) => {
+    const [first] = group;
+    if (!first || group.length <= MOST_NAMES) return group;
+    return { key: '', what: `Each of ${group.map(({ what }) => what).join(', ')}`, reason: first.reason };
+  });
+}
+
 /** What `--all` left out, but for what came along with something else. */
 export function surveyText({ passedOver, managed }: Survey, { added, obstacles }: Settled): string[] {
   const mentioned = new Set([...added, ...obstacles].map(({ key }) => key));

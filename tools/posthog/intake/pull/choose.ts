@@ -3,7 +3,7 @@ import { parseFingerprint, shortHash } from '../../engine/fingerprint.js';
 import type { Remote, State } from '../../engine/kind.js';
 import { covered } from '../../engine/objects.js';
 import { findBySlug } from '../../engine/select.js';
-import type { Step } from '../../engine/step.js';
+import type { Blueprint, Step } from '../../engine/step.js';
 import type { Entry } from '../../specs/workspace-types.js';
 import { unique } from '../../support/collections.js';
 import { equal } from '../../support/json.js';
@@ -23,17 +23,19 @@ export interface Choice {
   edits: Edit[];
   /** Specs whose objects were deleted in PostHog. */
   deleted: Entry[];
-  /** What needs --force. */
-  refused: { entry: Entry; reason: string }[];
+  refused: { entry: Entry; reason: string; forcible: boolean }[];
   /** Specs that were named and have nothing to pull. */
   idle: Step[];
   /** Specs that were not named and differ from an object that was never applied, which is no drift. */
   unmarked: Entry[];
 }
 
+const DELETED_ELSEWHERE =
+  'stands for an object that was deleted here, but a tombstone would delete it in the home project too';
+
 /** What to pull: the specs that `words` name, else all that drifted. */
-export function choose(steps: Step[], words: string[], force: boolean): Choice {
-  const specs = steps.filter(({ entry }) => entry);
+export function choose({ all, target }: Blueprint, words: string[], force: boolean): Choice {
+  const specs = all.filter(({ entry }) => entry);
   const named = unique(words.map((word) => findBySlug(specs, word)));
   const choice: Choice = { edits: [], deleted: [], refused: [], idle: [], unmarked: [] };
   for (const step of words.length > 0 ? named : specs) {
@@ -42,15 +44,18 @@ export function choose(steps: Step[], words: string[], force: boolean): Choice {
     const taken = comparison && !comparison.marker ? comparison.differing : step.drifted;
     if (taken.length === 0) {
       if (words.length > 0) choice.idle.push(step);
-    } else if (!object || !comparison) choice.deleted.push(entry);
-    else if (action !== 'drift' && words.length === 0) choice.unmarked.push(entry);
+    } else if (!object || !comparison) {
+      if (target.home) choice.deleted.push(entry);
+      else choice.refused.push({ entry, reason: DELETED_ELSEWHERE, forcible: false });
+    } else if (action !== 'drift' && words.length === 0) choice.unmarked.push(entry);
     else {
       const unapplied = unappliedAmong(taken, entry, comparison);
       const kept = comparison.differing.filter((field) => !taken.includes(field));
       const overwritten = unapplied ?? taken;
       if (force || overwritten.length === 0)
         choice.edits.push({ entry, object, observed: comparison.observed, taken, kept, overwritten });
-      else choice.refused.push({ entry, reason: refusal(overwritten.join(', '), unapplied, comparison) });
+      else
+        choice.refused.push({ entry, reason: refusal(overwritten.join(', '), unapplied, comparison), forcible: true });
     }
   }
   return { ...choice, deleted: withDeletedUsers(choice.deleted, specs) };

@@ -83,20 +83,21 @@ async function draftEdits(
   };
 
   for (const entry of workspace.entries) {
-    const edit = choice.edits.find((edit) => edit.entry === entry && !rejected.has(entry.file));
+    const edit = choice.edits.find((edit) => edit.entry.file === entry.file && !rejected.has(entry.file));
     const { members } = entry.kind;
     const leaving = deleted.filter((other) => other.kind.name === members?.kind && refersTo(entry, other));
     const lost = leaving.map(({ kind, slug }) => `It loses ${kind.name} ${slug}, which was deleted in PostHog.`);
     // Losing members is an edit of its own, which stands even if the spec's other edits cannot be pulled.
     const lossKey = `members of ${entry.file}`;
-    if (deleted.includes(entry)) {
+    if (deleted.some(({ file }) => file === entry.file)) {
       const notes = ['Deleted in PostHog. The spec is now a tombstone, and its file may go.'];
       add(entry, { ...writtenFields(entry), deleted: true }, { notes });
     } else if (edit) {
       const merged = mergedFields(edit, directory);
       const fields =
         typeof merged === 'string' ? merged : withoutMembers(entry, await tolerated(entry, merged), leaving, directory);
-      add(entry, fields, { object: edit.object, unapplied: edit.kept, notes: [...notesOn(edit), ...lost] });
+      const unapplied = entry.kind.fields.filter((field) => !edit.taken.includes(field));
+      add(entry, fields, { object: edit.object, unapplied, notes: [...notesOn(edit), ...lost] });
     } else if (leaving.length > 0 && !rejected.has(lossKey)) {
       add(entry, withoutMembers(entry, writtenFields(entry), leaving, directory), { key: lossKey, notes: lost });
     }

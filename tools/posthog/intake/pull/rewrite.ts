@@ -40,7 +40,7 @@ function withoutIncluded(
     return { value: fields, files: [], notes: [`It no longer uses ${name}, which is left as it is.`] };
   if (text === writtenFields(entry)[into]) return { value: rest, files: [], notes: [] };
 
-  const sharer = entries.find((other) => other !== entry && includedFile(other) === file);
+  const sharer = entries.find((other) => other.file !== entry.file && includedFile(other) === file);
   if (sharer) {
     const { [from]: _name, ...inline } = fields;
     return {
