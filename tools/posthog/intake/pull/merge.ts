@@ -46,7 +46,8 @@ export function mergedFields({ entry, object, observed, taken }: Edit, directory
     isRight,
   );
   if (!isRight(merged)) return `has ${taken.join(' and ')} that a spec cannot express`;
-  return inOrderOf(written, restored(written, merged, isRight), Object.keys(after));
+  const usual = kind.toSpec(wanted, { slugs: context.slugs, object });
+  return inOrderOf(written, restored(written, merged, isRight), typeof usual === 'string' ? [] : Object.keys(usual));
 }
 
 /** Puts back each written value that means the same, or that the spec leaves to the UI. */
