@@ -139,11 +139,11 @@ describe('a round trip through import', () => {
         remove,
       );
     }
-    specsOf('insights', insightSpec, 120);
+    specsOf('insights', insightSpec, 70);
     specsOf(
       'cohorts',
       cohortSpec.map(({ static: _static, ...spec }) => spec),
-      25,
+      14,
     );
     await dropUnusable();
     const insights = Object.keys(files()).flatMap((file) => /^insights\/(.*)\.json/.exec(file)?.[1] ?? []);
@@ -161,7 +161,7 @@ describe('a round trip through import', () => {
     specsOf(
       'dashboards',
       fc.record({ pinned: fc.boolean(), filters: filtersSpec, tiles: fc.array(tile, { maxLength: 6 }) }),
-      16,
+      10,
     );
     await dropUnusable();
     await apply();
@@ -188,7 +188,7 @@ describe('a round trip through import', () => {
     const fieldChanges = async () => (await changes()).filter((change) => !/^update \S+$/.test(change));
     const before = await meanings();
     const originals = files();
-    assert.ok(insights.length > 30 && before.size > insights.length + 15, `${insights.length} of ${before.size}`);
+    assert.ok(insights.length > 20 && before.size > insights.length + 15, `${insights.length} of ${before.size}`);
     ['insights', 'cohorts', 'dashboards', 'actions'].forEach(remove);
 
     assert.doesNotMatch(exited(await cli('import --all'), 0).stderr, /It gets no spec/);

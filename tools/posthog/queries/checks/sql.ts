@@ -75,11 +75,24 @@ export function sqlPlaces(spec: unknown): SqlPlace[] {
   });
 }
 
+// The parser is slow, and import and pull read each spec several times.
+const checked = new Map<string, SqlError | undefined>();
+const MOST_REMEMBERED = 5000;
+
+async function checkOnce({ sql, form }: SqlPlace): Promise<SqlError | undefined> {
+  const key = `${form} ${sql}`;
+  if (checked.has(key)) return checked.get(key);
+  const found = await checkSql(sql, form);
+  if (checked.size < MOST_REMEMBERED) checked.set(key, found);
+  return found;
+}
+
 export async function sqlProblems(places: SqlPlace[]): Promise<Problem[]> {
   const problems: Problem[] = [];
-  for (const { path, sql, form } of places) {
-    const found = await checkSql(sql, form);
-    if (found) problems.push({ ...error(path, found.message, `Correct the SQL. ${OVERRIDE}`), offset: found.offset });
+  for (const place of places) {
+    const found = await checkOnce(place);
+    if (found)
+      problems.push({ ...error(place.path, found.message, `Correct the SQL. ${OVERRIDE}`), offset: found.offset });
   }
   return problems;
 }
