@@ -262,6 +262,14 @@ describe('a deleted flag', () => {
     assert.equal((await posthog.named('feature_flags', 'new-nav')).id, id);
   });
 
+  it('is not brought back to serve a secret that the spec knows nothing of', async (t) => {
+    const { apply, posthog } = await inProcess(t, nav);
+    const secret = { is_remote_configuration: true, has_encrypted_payloads: true };
+    const { id } = await posthog.post('feature_flags/', { key: 'new-nav', ...secret });
+    await posthog.patch(`feature_flags/${id}/`, { deleted: true });
+    await assert.rejects(apply(), /needs --force: creating it erases the deleted flag \d+ "new-nav" for good/);
+  });
+
   it("is erased only by force if it was another workspace's", async (t) => {
     const { apply, posthog } = await inProcess(t, nav);
     const { id } = await posthog.post('feature_flags/', { key: 'new-nav', name: '[managed: other/new-nav 1abcd]' });

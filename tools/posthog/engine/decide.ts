@@ -21,7 +21,7 @@ export function decide(match: Match, owner: Owner, target: Target): Step {
   if (match.gone) return decideDeleted(step, entry, match.buried?.id ?? entry.id);
   if (object) decideExisting(step, match, object, owner, target);
   else decideCreate(step, entry, owner);
-  if (match.buried) decideOnBuried(step, match.buried);
+  if (match.buried) decideOnBuried(step, entry, match.buried, owner);
   return step.action === 'unchanged' ? step : describeChange(step, owner);
 }
 
@@ -70,11 +70,13 @@ function decideCreate(step: Step, entry: Entry, owner: Owner): void {
 }
 
 /** A deleted object that is not marked as ours holds the identity of the one to be created. */
-function decideOnBuried(step: Step, buried: Remote): void {
-  const owner = markerOf(step.kind, buried)?.workspace;
-  const described = `the deleted ${describeObject(step.kind, buried)}`;
-  if (owner !== undefined) {
-    step.force.push(`creating it erases ${described} of the workspace "${owner}" for good`);
+function decideOnBuried(step: Step, entry: Entry, buried: Remote, owner: Owner): void {
+  const { kind, spec } = entry;
+  const { marker, observed: before, desired: after, differing: changed } = compare(entry, buried, owner);
+  const described = `the deleted ${describeObject(kind, buried)}`;
+  if (marker || kind.review?.({ spec, object: buried, before, after, changed, edited: [] }).refusal) {
+    const whose = marker ? ` of the workspace "${marker.workspace}"` : '';
+    step.force.push(`creating it erases ${described}${whose} for good`);
     return;
   }
   step.id = buried.id;
