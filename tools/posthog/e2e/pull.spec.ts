@@ -159,8 +159,8 @@ Commit the specs and run apply before editing them further, or those edits will 
       'insights/charted.yaml': [
         ['kind: sql', 'kind: query'],
         [
-          'charted.sql\n',
-          'charted.sql\nquery:\n  kind: DataVisualizationNode\n  source: { kind: HogQLQuery }\n  chartSettings: { yAxisAtZero: false, showTotalRow: false }\n',
+          'Charted\n',
+          'Charted\nquery:\n  kind: DataVisualizationNode\n  source: { kind: HogQLQuery }\n  chartSettings: { yAxisAtZero: false, showTotalRow: false }\n',
         ],
       ],
     });

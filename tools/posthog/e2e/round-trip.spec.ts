@@ -143,7 +143,7 @@ describe('a round trip through import', () => {
     specsOf(
       'cohorts',
       cohortSpec.map(({ static: _static, ...spec }) => spec),
-      14,
+      25,
     );
     await dropUnusable();
     const insights = Object.keys(files()).flatMap((file) => /^insights\/(.*)\.json/.exec(file)?.[1] ?? []);
@@ -161,7 +161,7 @@ describe('a round trip through import', () => {
     specsOf(
       'dashboards',
       fc.record({ pinned: fc.boolean(), filters: filtersSpec, tiles: fc.array(tile, { maxLength: 6 }) }),
-      10,
+      16,
     );
     await dropUnusable();
     await apply();
