@@ -326,7 +326,7 @@ describe('an environment', () => {
 
     const csv = await staging.post('cohorts/', { name: 'CSV', is_static: true });
     await staging.post('insights/', { name: 'Of the CSV', query: handMadeQuery(inCohort(csv.id)) });
-    for (const _ of [1, 2]) await staging.post('dashboards/', { name: 'Twin' });
+    for (const name of ['Twin', 'Twin']) await staging.post('dashboards/', { name });
     const { stderr } = await inStaging('import --all --kind insight,dashboard');
     assert.match(
       stderr,

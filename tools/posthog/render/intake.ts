@@ -10,7 +10,7 @@ import { oneLine, type Paint } from './terminal.js';
 export interface Look {
   paint: Paint;
   /** Turns a path in the workspace into one from the user's folder. */
-  locate(file: string): string;
+  locate: (file: string) => string;
 }
 
 const MOST_NAMES = 5;
