@@ -21,9 +21,12 @@ export interface Story {
 /** Runs an apply that goes wrong at its nth write, and gives the function that runs the next one. */
 export type Mishap = (scene: Scene, nth: number) => Promise<() => Promise<unknown>>;
 
+/** Also kill before each write, lose each write on its way, and finish with the built command instead of the library. */
+export const thorough = process.env.POSTHOG_TOOLS_THOROUGH !== undefined;
+
 /** SIGKILL for the built command, when the write has been saved or just before. */
 export function killed(moment: 'before' | 'after'): Mishap {
-  return async ({ sandbox, start, cli, applyCommand }, nth) => {
+  return async ({ sandbox, start, cli, library, applyCommand }, nth) => {
     let writes = 0;
     const { child, done } = start(applyCommand);
     const heal = sandbox.intercept({
@@ -36,7 +39,7 @@ export function killed(moment: 'before' | 'after'): Mishap {
     await done;
     heal();
     assert.equal(child.signalCode, 'SIGKILL');
-    return async () => exited(await cli(applyCommand), 0);
+    return async () => (thorough ? exited(await cli(applyCommand), 0) : library.succeed());
   };
 }
 
