@@ -96,6 +96,11 @@ describe('names', () => {
       'a b',
     ],
     [
+      'joined from a list',
+      `posthog.capture(['a', x ? 'b' : 'c'].join(':')); posthog.capture([...more, 'd'].join(':'));`,
+      'a:b a:c ?event:*',
+    ],
+    [
       'each item of a list',
       `for (const k of ['a', 'b']) posthog.isFeatureEnabled(k); Object.values({ c: 'c' }).forEach((k) => posthog.getFeatureFlag(k));`,
       'flag:a flag:b flag:c',
@@ -148,6 +153,11 @@ describe('wrappers', () => {
     [
       'inside a function that passes its arguments on',
       `const guard = (f) => (...a) => f(...a); const t = guard((n) => posthog.capture(n)); t('a');`,
+      'a',
+    ],
+    [
+      'handed to another function',
+      `const send = (n) => posthog.capture(n); function a(send) { send('a'); } function b(send) { send('no'); } a(send); b(mail);`,
       'a',
     ],
     ['that nothing is seen to call', `export const track = (n) => posthog.capture(n);`, '?event:*'],

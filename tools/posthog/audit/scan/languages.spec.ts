@@ -133,6 +133,16 @@ it('Swift: follows protocols, static factories and closures kept as fields', asy
   assert.equal(await found({ 'Analytics.swift': code }), 'closure paid');
 });
 
+it('Swift: tells a local from the method of the same name', async () => {
+  const code = `
+      class Stats {
+        func name(_ a: String) -> String { ["ui", a].joined(separator: "_") }
+        func note(_ a: String) { let name = name(a)
+          PostHogSDK.shared.capture(name) }
+        func pay() { note("paid") } }`;
+  assert.equal(await found({ 'Stats.swift': code }), 'ui_paid');
+});
+
 it('Ruby: follows modules, concerns, jobs and frozen constants', async () => {
   const files = {
     'lib/stats.rb': `
@@ -338,7 +348,8 @@ it('Dart: follows singletons, named parameters and enhanced enums', async () => 
         Future<void> note(String name, {Map<String, Object>? props}) async {
           await Posthog().capture(eventName: name, properties: {'v': 1, ...?props});
         }
-        void tab(Tab tab) => note('tab_\${tab.name}');
+        final String prefix = 'tab_';
+        void tab(Tab tab) => note('$prefix\${tab.name}');
       }`,
     'lib/main.dart': `
       void main() async {

@@ -45,6 +45,18 @@ const format: BuiltIn = ({ evaluator, call, receiver, argument }) => {
   );
 };
 
+/** Languages disagree on whether the list or the separator comes first, so each is known by what it is. */
+const joinList: BuiltIn = ({ evaluator, receiver, argument }) => {
+  const given = [receiver(), argument(0), argument(1)];
+  const list = given.find((values) => values.length === 1 && values[0]?.is === 'list')?.[0];
+  const separator = given.find((values) => values.length === 1 && values[0]?.is === 'text');
+  if (list?.is !== 'list' || list.unordered || !separator) return undefined;
+  return join(
+    evaluator,
+    list.items.flatMap((item, at) => (at ? [separator, item(evaluator)] : [item(evaluator)])),
+  );
+};
+
 const result: BuiltIn = ({ evaluator, argument, call }) =>
   argument(call.args.length - 1)
     .concat(call.args.length > 1 ? argument(0) : [])
@@ -117,6 +129,7 @@ const BUILT_INS: [names: string, BuiltIn][] = [
           : blur(map),
       ),
   ],
+  ['join joined joinToString Join implode', joinList],
   ['format Format Sprintf sprintf', format],
   ['nameof', ({ call }) => call.args.map(({ value }) => textValue(lastName(value)))],
   [
@@ -146,8 +159,8 @@ const BUILT_INS: [names: string, BuiltIn][] = [
     ({ evaluator, call, receiver, argument }) =>
       (call.args.length ? argument(0) : receiver()).map((map) =>
         map.is === 'object'
-          ? { is: 'list', items: [() => valuesOf(evaluator, map.entries)] }
-          : { is: 'list', items: [() => elementsOf(evaluator, map)] },
+          ? { is: 'list', unordered: true, items: [() => valuesOf(evaluator, map.entries)] }
+          : { is: 'list', unordered: true, items: [() => elementsOf(evaluator, map)] },
       ),
   ],
   ['assign merge array_merge merging', merged],

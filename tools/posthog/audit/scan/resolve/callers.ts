@@ -102,11 +102,27 @@ function resembles(value: Value, via: Expr, unit: Unit, fn: Fn, names: Set<strin
   return DISTINCTIVE.test(member) || TOPICS.some((topic) => topic.test(`${written} ${traced}`) && topic.test(home));
 }
 
+/** Whether the callee is a parameter for which some caller gives this function. */
+function isHandedIn(project: Project, callee: Expr, fn: Fn): boolean {
+  if (callee.is !== 'name') return false;
+  const takers = new Evaluator(project, 'name')
+    .evaluate(callee, undefined)
+    .flatMap((value) => (value.is === 'opaque' ? (value.needs ?? []) : []));
+  return takers.some((taker) =>
+    callersOf(project, taker).some((caller) => {
+      const values = new Evaluator(project, 'callee', new Map([[taker, caller]])).evaluate(callee, undefined);
+      return values.some((value) => value.is === 'function' && value.fn === fn);
+    }),
+  );
+}
+
 const known = new WeakMap<Fn, Caller[]>();
 
 export function callersOf(project: Project, fn: Fn): Caller[] {
   const cached = known.get(fn);
   if (cached) return cached;
+  // Set first, in case the search leads back here.
+  known.set(fn, []);
   const built = fn.owner?.constructors.includes(fn) ? fn.owner : undefined;
   const start: Search<unknown>['start'] = [
     built ? [built.name, project.mentioning(built.name)] : [fn.id, [fn.scope.unit.source]],
@@ -132,7 +148,7 @@ export function callersOf(project: Project, fn: Fn): Caller[] {
         ? functions.some((value) => standsFor(project, value.fn, fn))
         : !values.some((value) => value.is === 'opaque' && value.from && /posthog/i.test(value.from)) &&
           values.some((value) => resembles(value, via, unit, fn, names));
-      return likely ? { closure: undefined } : undefined;
+      return likely || (call && !functions.length && isHandedIn(project, via, fn)) ? { closure: undefined } : undefined;
     },
   });
   const callers = [...found].filter(([call]) => call.scope.fn !== fn).map(([call, { closure }]) => ({ call, closure }));

@@ -95,7 +95,13 @@ export class Evaluator {
         return [{ is: 'object', entries, enum: expr.enum }];
       }
       case 'list':
-        return [{ is: 'list', items: expr.items.map((item) => later(item, env)) }];
+        return [
+          {
+            is: 'list',
+            items: expr.items.map((item) => later(item, env)),
+            unordered: expr.items.some(({ is }) => is === 'element'),
+          },
+        ];
       case 'function':
         return [{ is: 'function', fn: expr.fn, env }];
       case 'case': {

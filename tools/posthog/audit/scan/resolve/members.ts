@@ -106,7 +106,7 @@ function classMember(evaluator: Evaluator, self: Extract<Value, { is: 'instance'
   if (name === 'new' || SINGLETON.test(name)) return [self];
   if (CLASS_NAME.test(name) && (self.is === 'class' || self.given)) return [textValue(self.cls.name)];
   if (self.is === 'class' && self.cls.kind === 'enum' && ALL_CASES.test(name))
-    return [{ is: 'list', items: [() => elementsOf(evaluator, self)] }];
+    return [{ is: 'list', unordered: true, items: [() => elementsOf(evaluator, self)] }];
   // Lombok writes the getters.
   const gotten = evaluator.project.family === 'jvm' ? /^get([A-Z])(.*)/.exec(name) : null;
   if (gotten && instance)
@@ -180,7 +180,7 @@ export function indexOf(evaluator: Evaluator, value: Value, keys: Value[]): Valu
   return present(keys).flatMap((key) => {
     const word = wordOf(key);
     if (value.is === 'list') {
-      const item = word === undefined ? undefined : value.items[Number(word)];
+      const item = word === undefined || value.unordered ? undefined : value.items[Number(word)];
       return (
         item?.(evaluator) ??
         (word === undefined && value.items.length <= WIDEST_CHOICE ? elementsOf(evaluator, value) : opaque())

@@ -21,7 +21,8 @@ export function lookUp(evaluator: Evaluator, reference: Name, env: Env): Value[]
   for (let scope: Scope | undefined = reference.scope; scope; scope = scope.parent) {
     const variable = scope.variables.get(name);
     if (scope.kind !== 'class' || !scope.cls) {
-      if (variable) return read(evaluator, variable, env, reference);
+      if (variable && !(implicitSelf && isDeclaredAfter(variable, reference)))
+        return read(evaluator, variable, env, reference);
     } else if (implicitSelf ? findMember(evaluator, scope.cls, name) : variable && !reference.scope.fn) {
       const selves = evaluator.self(scope.cls === reference.scope.cls ? reference.scope : scope, env);
       return selves.flatMap((self) => memberOf(evaluator, self, name));
@@ -33,6 +34,17 @@ export function lookUp(evaluator: Evaluator, reference: Name, env: Env): Value[]
     found ?? [
       { ...opaque(cls?.kind === 'extension' && /^[a-z]/.test(name) ? `${cls.name} ${name}` : name), member: name },
     ]
+  );
+}
+
+/** In `let name = name(of: x)`, the second is not the first. */
+function isDeclaredAfter({ scope, parameter, writes }: Variable, { at, scope: from }: Name): boolean {
+  return (
+    scope.fn !== undefined &&
+    scope.fn === from.fn &&
+    !parameter &&
+    writes.length > 0 &&
+    writes.every(({ end }) => end > at)
   );
 }
 

@@ -6,7 +6,8 @@ export type Value =
   | { is: 'text'; text: string }
   | { is: 'nothing' }
   | { is: 'object'; entries: Entry[]; enum?: boolean; without?: string[] }
-  | { is: 'list'; items: Thunk[] }
+  /** If `unordered`, an item may stand for several. */
+  | { is: 'list'; items: Thunk[]; unordered?: boolean }
   | { is: 'function'; fn: Fn; env: Env }
   | { is: 'class'; cls: Cls; through?: Fn }
   | { is: 'module'; from: string; unit: Unit }

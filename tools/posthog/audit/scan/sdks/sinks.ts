@@ -46,9 +46,9 @@ function sinksOfMethod(project: Project, table: SdkTable, method: string, mentio
   const isNear = (source: Source): boolean =>
     mentioning.has(source) || NEAR_ANALYTICS.some((word) => source.mayHave(word));
   const everywhere = TELLING.test(method) || shapes.some(({ on }) => on && /^(is|get)_?flag/i.test(method));
-  const called = new RegExp(
-    `\\b${method.replace(/[?[\]]/g, '\\$&')}\\s*[(<{,:}?!]|[.>:]${method.replace(/\W/g, '')}\\b|<${method.replace(/\W/g, '')}| as `,
-  );
+  const word = method.replace(/\W/g, '');
+  // Called, destructured, renamed or read from something; not just a word in a comment.
+  const called = new RegExp(`\\b${word}(\\s*[(<{,:}?!]| as )|[.>:<]${word}\\b`);
   const sources =
     method === '[]'
       ? [...mentioning].filter((source) =>

@@ -54,6 +54,16 @@ export class Node {
 /** Deeper nodes are dropped, so that generated code cannot overflow the stack. */
 const DEEPEST = 400;
 
+/** Not asking these for children saves a call into the parser for about half of all nodes. */
+const LEAVES = new Set([
+  'identifier',
+  'simple_identifier',
+  'type_identifier',
+  'property_identifier',
+  'field_identifier',
+  'string_fragment',
+]);
+
 export function copyTree(tree: Tree, source: string): Node {
   const { types, fields } = tree.language;
   const cursor = tree.walk();
@@ -65,7 +75,7 @@ export function copyTree(tree: Tree, source: string): Node {
       if (type.endsWith('comment') || type === 'jsx_text') continue;
       const node = new Node(type, fields[cursor.currentFieldId] ?? null, cursor.startIndex, cursor.endIndex, source);
       parent.children.push(node);
-      if (!type.endsWith('_identifier') || type === 'scoped_identifier') copy(node, depth + 1);
+      if (!LEAVES.has(type)) copy(node, depth + 1);
     } while (cursor.gotoNextSibling());
     cursor.gotoParent();
   };
