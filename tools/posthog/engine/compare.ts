@@ -1,6 +1,7 @@
 import type { Entry } from '../specs/workspace-types.js';
 import { equal, isEmpty } from '../support/json.js';
 import type { Directory } from './directory.js';
+import { heldFields } from './fit.js';
 import { formatFingerprint, parseFingerprint, shortHash } from './fingerprint.js';
 import type { Kind, Remote, State } from './kind.js';
 import { withMarker, type Marker } from './marker.js';
@@ -31,8 +32,8 @@ export function coverageOf({ kind, spec }: Entry): string {
   return kind.partial?.coverage(spec) ?? '';
 }
 
-export function managedFields({ kind, spec }: Entry): string[] {
-  return kind.fields.filter((field) => !spec.ignore?.includes(field));
+export function managedFields(entry: Entry): string[] {
+  return heldFields(entry).filter((field) => !entry.spec.ignore?.includes(field));
 }
 
 /** The marker that says that the object holds `state`. */
@@ -60,7 +61,9 @@ export function compare(entry: Entry, object: Remote, owner: Owner): Comparison 
   // Members that are left to the UI are still put in place once, so an unfinished create has to finish them.
   const fields = kind.fields.filter((f) => managedFields(entry).includes(f) || (pending && f === kind.members?.field));
   const current = markerFor(entry, owner, desired);
-  const markable = withMarker(textFor(entry, desired, observed), current, kind.marker.limit) !== undefined;
+  const markable =
+    !kind.marker.absent?.(object) &&
+    withMarker(textFor(entry, desired, observed), current, kind.marker.limit) !== undefined;
   return {
     observed,
     desired,

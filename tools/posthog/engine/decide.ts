@@ -21,6 +21,12 @@ export function decide(match: Match, owner: Owner, target: Target): Step {
   if (match.gone) return decideDeleted(step, entry, match.buried?.id ?? entry.id);
   if (object) decideExisting(step, match, object, owner, target);
   else decideCreate(step, entry, owner);
+  if (match.leaves) {
+    step.leaves = match.leaves;
+    const { field } = entry.kind.identity;
+    const old = describeObject(entry.kind, match.leaves);
+    step.notes.push(`PostHog cannot change its ${field}, so ${old} stays in PostHog and loses its marker.`);
+  }
   if (match.buried) decideOnBuried(step, entry, match.buried, owner);
   return step.action === 'unchanged' ? step : describeChange(step, owner);
 }
@@ -88,7 +94,7 @@ function decideExisting(step: Step, match: Match, object: Remote, owner: Owner, 
   const comparison = (step.comparison = compare(entry, object, owner));
   const { marker, differing, markable } = comparison;
   const lacksId = target.home && entry.id !== object.id;
-  if (!markable) step.warnings.push(noRoom(entry.kind));
+  if (!markable && !entry.kind.marker.absent?.(object)) step.warnings.push(noRoom(entry.kind));
   const fault = differing.length === 0 && entry.kind.fault?.(object);
   if (fault) step.warnings.push(fault);
 
@@ -103,7 +109,7 @@ function decideExisting(step: Step, match: Match, object: Remote, owner: Owner, 
     step.action = 'update';
     if (differing.length === 0 && marker?.pending === undefined) step.notes.push('Only its marker changes.');
   }
-  if (!marker && differing.length > 0 && step.action !== 'drift') {
+  if (!marker && differing.length > 0 && step.action !== 'drift' && !entry.kind.isBare?.(object)) {
     const creator = creatorOf(object);
     step.warnings.push(`This changes ${describeObject(entry.kind, object)}${creator ? `, made by ${creator}` : ''}.`);
   }

@@ -43,8 +43,8 @@ function reasonToStay({ action }: Step): string {
 
 /** Why the deletions as a whole need --force. */
 export function massDeletionGuard({ all, workspace }: Blueprint, running: Step[]): string | undefined {
-  const deletes = running.filter(isDeletion).length;
-  const managed = all.filter((step) => step.object).length;
+  const deletes = running.filter((step) => isDeletion(step) && !step.kind.neverDelete).length;
+  const managed = all.filter((step) => step.object && !step.kind.neverDelete).length;
   if (deletes > 0 && workspace.entries.length === 0) {
     return `the workspace has no specs at all, so this deletes everything that "${workspace.name}" manages`;
   }

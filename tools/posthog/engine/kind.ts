@@ -1,6 +1,7 @@
 import type { ZodType } from 'zod';
 import type { Api } from '../api/index.js';
 import type { Resource } from '../api/resource.js';
+import type { Target } from '../api/target.js';
 import type { Diagnostic } from '../specs/diagnostic.js';
 import type { Entry } from '../specs/workspace-types.js';
 import type { EventUse } from '../support/events.js';
@@ -74,6 +75,26 @@ export interface SpecContext<Obj> {
   current?: { fields: JsonObject; state: State };
 }
 
+/** What one project cannot take of one spec. */
+export interface Fit {
+  /** Fields that it has no place for. They are neither compared nor sent. */
+  unheld?: string[];
+  /** Fields that cannot be given the spec's value, each with the cause and the remedy. */
+  refused?: Record<string, string>;
+}
+
+export interface FitContext<Obj> {
+  api: Api;
+  target: Target;
+  objects: Obj[];
+}
+
+export interface Fitting<Spec> {
+  of(spec: Spec): Fit;
+  /** Said once, for the whole plan. */
+  warnings: string[];
+}
+
 /** Whether a spec manages or names this object. */
 export type IsOurs = (kind: string, id: Id) => boolean;
 
@@ -101,10 +122,26 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
 
   /** The keys of its State. Fingerprints hold one hash each in this order, so only ever append. */
   fields: string[];
-  /** The field by which a spec finds an object that has no marker. `unique` if PostHog allows it only once. */
-  identity: { field: string; of(object: Obj): string; unique?: boolean };
+  /** The field by which a spec finds an object that has no marker. */
+  identity: {
+    field: string;
+    of(object: Obj): string;
+    /** PostHog allows it only once. */
+    unique?: boolean;
+    /** PostHog cannot change it, so a spec that does releases its object and gets another. */
+    fixed?: boolean;
+    /** Whether a namesake is the same in what else it takes to be the spec's object. */
+    agrees?(spec: Spec, object: Obj): boolean;
+  };
   /** The text that holds the marker, and the field, if any, for what people wrote there. */
-  marker: { field?: string; limit: number; read(object: Obj): string | null | undefined; write(text: string): Body };
+  marker: {
+    field?: string;
+    limit: number;
+    read(object: Obj): string | null | undefined;
+    write(text: string): Body;
+    /** Whether this server lacks that text altogether. */
+    absent?(object: Obj): boolean;
+  };
 
   desired(spec: Spec, ids: Ids): State;
   /** Leaves out `marker.field`, which the engine fills in. */
@@ -122,6 +159,8 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
   include?: { from: string; into: string };
   events?(state: State): EventUse[];
 
+  /** Asks the project what it can take of the specs, for a kind where that depends on the server or the key. */
+  fit?(specs: Spec[], context: FitContext<Obj>): Promise<Fitting<Spec>>;
   /** For specs that manage only part of a field. The marker keeps `coverage`, so that drift is judged by the old one. */
   partial?: { coverage(spec: Spec): string; covered(state: State, coverage: string): State };
   /** A field's changes in the spec's own terms, where those differ from the State's. */
@@ -148,6 +187,8 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
    * back instead, by an update that also carries `restore`.
    */
   trash?: { list(api: Api): Promise<Obj[]>; restore(spec: Spec): Body };
+  /** Whether the object holds nobody's work, so that adopting it needs no warning. */
+  isBare?(object: Obj): boolean;
   /** Its objects are never deleted, only unmarked. */
   neverDelete?: boolean;
   /** Why `import --all` passes over this object, as in "3 were <reason>". */
@@ -162,6 +203,8 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
   usedBy?(object: Obj): Link[];
   /** Users that take a request of their own to find. Those of a kind that was read are known from its `uses` instead. */
   lookUpUsers?(api: Api, id: Id): Promise<Link[]>;
+  /** The users that PostHog deletes for good with this change or, given none, with the object. */
+  destroys?(object: Obj, proposal?: Proposal<Spec, Obj>): Link[];
   members?: Members;
   /** The other side of `members`. */
   containers?: { of(object: Obj): Id[]; write(ids: Id[], object?: Obj): Body };

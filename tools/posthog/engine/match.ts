@@ -16,6 +16,8 @@ export interface Match {
   gone?: boolean;
   /** The deleted object that holds the spec's identity, where no id leads to one. */
   buried?: Remote;
+  /** Our object under the spec's former identity, where PostHog cannot change that. */
+  leaves?: Remote;
   warning?: string;
   refusal?: string;
 }
@@ -56,16 +58,30 @@ export function matchKind(
     // The slug may have passed to this spec from a renamed one, whose object an apply had yet to mark anew.
     const isOwn = (other: Remote): boolean => !tombstone && !claimed.has(other) && kind.identity.of(other) === identity;
     const object = orphans.get(slug) ?? bySlug.get(slug)?.find(isOwn);
-    if (object) Object.assign(match, { object, by: 'marker' });
-    orphans.delete(slug);
+    if (object && isOutgrown(match.entry, object)) match.leaves ??= object;
+    else {
+      if (object) Object.assign(match, { object, by: 'marker' });
+      orphans.delete(slug);
+    }
   }
   // Where a spec's id settled the matter, whatever else bears its slug is a copy that outlived the original.
-  for (const { entry } of matches) orphans.delete(entry.slug);
+  const left = new Set(matches.map((match) => match.leaves));
+  for (const { entry } of matches) if (!left.has(orphans.get(entry.slug))) orphans.delete(entry.slug);
 
   const unmatched = undecided().filter((match) => !match.entry.tombstone && match.entry.identity);
   if (unmatched.length > 0) matchByName(kind, unmatched, entries, live, claimed, orphans, owner);
+  // What one spec leaves, another may have taken by now.
+  for (const match of matches) {
+    const slug = (match.leaves && markerOf(kind, match.leaves)?.slug) ?? '';
+    if (match.leaves && orphans.get(slug) === match.leaves) orphans.delete(slug);
+    else match.leaves = undefined;
+  }
   if (kind.trash) for (const match of undecided()) matchDeleted(match, objects, owner);
   return { matches, orphans };
+}
+
+function isOutgrown({ kind, identity, tombstone }: Entry, object: Remote): boolean {
+  return Boolean(kind.identity.fixed) && !tombstone && kind.identity.of(object) !== identity;
 }
 
 function matchDeleted(match: Match, objects: Map<Id, Remote>, owner: string): void {
@@ -97,7 +113,7 @@ function matchById(entry: Entry, objects: Map<Id, Remote>, owner: string, target
     const cause = `posthog_id leads to ${describeObject(kind, object)}, which has no marker and another ${kind.identity.field}.`;
     return { entry, refusal: `${cause} ${remedy}` };
   }
-  return { entry, object, by: 'id' };
+  return isOutgrown(entry, object) ? { entry, leaves: object } : { entry, object, by: 'id' };
 }
 
 /** Text that leaves no room for a marker has to stand in for one, or each apply would add another namesake. */
@@ -121,14 +137,15 @@ function matchByName(
   const { field, unique } = kind.identity;
   const specs = groupBy(entries, (entry) => (entry.tombstone ? '' : entry.identity));
   const named = groupBy(live, (object) => kind.identity.of(object));
+  const agree = ({ spec }: Entry, object: Remote): boolean => kind.identity.agrees?.(spec, object) ?? true;
   for (const match of unmatched) {
-    const namesakes = named.get(match.entry.identity) ?? [];
+    const namesakes = (named.get(match.entry.identity) ?? []).filter((object) => agree(match.entry, object));
     const free = namesakes.filter((object) => {
       const marker = markerOf(kind, object);
       return marker ? orphans.get(marker.slug) === object : !claimed.has(object);
     });
-    const rivals = specs.get(match.entry.identity)?.length ?? 0;
     const [object] = free;
+    const rivals = (specs.get(match.entry.identity) ?? []).filter((entry) => object && agree(entry, object)).length;
     const unmarkable = free.find((candidate) => holdsUnmarkableText(match.entry, candidate, owner));
     if (unmarkable) {
       Object.assign(match, { object: unmarkable, by: 'name' });

@@ -4,8 +4,10 @@ import type { Diagnostic } from '../specs/diagnostic.js';
 import { checkRawIds } from '../specs/workspace-links.js';
 import type { Workspace } from '../specs/workspace-types.js';
 import { compareText } from '../support/json.js';
+import { findCasualties } from './casualties.js';
 import { decide, decideOrphan } from './decide.js';
 import { Directory } from './directory.js';
+import { fitWorkspace } from './fit.js';
 import type { Kind } from './kind.js';
 import { matchKind, type Matching } from './match.js';
 import type { PlanOptions } from './plan-types.js';
@@ -35,7 +37,8 @@ export async function makePlan(
   const kinds = options.orphansOnly || workspace.present.length === 0 ? workspace.kinds : workspace.present;
   const snapshot = emptySnapshot();
   await Promise.all(kinds.map((kind) => readManaged(snapshot, api, kind, { workspace, target })));
-  const draft = planFrom(workspace, snapshot, target, kinds, options);
+  const fitted = options.orphansOnly ? workspace : await fitWorkspace(workspace, snapshot, api, target);
+  const draft = planFrom(fitted, snapshot, target, kinds, options);
 
   // Only a draft shows which objects are at risk, and so whose users have to be looked up.
   const risky = draft.steps.filter(affectsUsers);
@@ -48,7 +51,7 @@ export async function makePlan(
     ...detailed.map((step) => readDetail(snapshot, api, step.kind, step.id ?? '')),
     ...asked.map((step) => readUsers(snapshot, api, step.kind, step.id ?? '')),
   ]);
-  return planFrom(workspace, snapshot, target, kinds, options);
+  return planFrom(fitted, snapshot, target, kinds, options);
 }
 
 function needsDetail(step: Step, { owner }: Blueprint): boolean {
@@ -78,6 +81,7 @@ export function planFrom(
     ].sort((a, b) => compareText(a.slug, b.slug)),
   );
   findUsers(all, workspace.kinds, snapshot);
+  findCasualties(all, owner);
   const steps = select(all, options.only ?? []).filter((step) => !options.orphansOnly || step.action === 'orphan');
   return { workspace, target, snapshot, owner, all, steps };
 }

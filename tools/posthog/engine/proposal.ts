@@ -1,6 +1,7 @@
 import { isEmpty } from '../support/json.js';
 import { coverageOf, type Owner } from './compare.js';
 import { diffValues } from './diff.js';
+import { heldFields } from './fit.js';
 import type { BaseSpec, Proposal, Remote } from './kind.js';
 import { covered } from './objects.js';
 import type { FieldChange } from './plan-types.js';
@@ -18,7 +19,7 @@ export function proposalOf(
     return { spec, object, before, after, changed, edited: drifted };
   }
   return action === 'create'
-    ? { spec, after: kind.desired(spec, owner.directory.ids), changed: kind.fields, edited: [] }
+    ? { spec, after: kind.desired(spec, owner.directory.ids), changed: heldFields(entry), edited: [] }
     : undefined;
 }
 
@@ -47,6 +48,6 @@ export function describeChange(step: Step, owner: Owner): Step {
     notes: [...step.notes, ...(review?.notes ?? [])],
     warnings: [...step.warnings, ...(review?.warnings ?? [])],
     force: [...step.force, ...(review?.force ?? [])],
-    refusal: review?.refusal,
+    refusal: review?.refusal ?? changed.flatMap((field) => entry.fit?.refused?.[field] ?? [])[0],
   };
 }

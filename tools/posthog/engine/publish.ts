@@ -4,6 +4,7 @@ import { keyOf } from '../support/collections.js';
 import { UserError } from '../support/errors.js';
 import { canonical, withoutEmpty } from '../support/json.js';
 import { budgetWarnings } from './budget.js';
+import { casualtyWarnings } from './casualties.js';
 import { massDeletionGuard, stepGuards } from './guards.js';
 import { observe } from './objects.js';
 import type { ApplyFlags, Change, Plan, Project } from './plan-types.js';
@@ -26,8 +27,13 @@ export function publish(blueprint: Blueprint, flags: RunOptions = {}): Plan {
 
   const changes = listed.map((step): Change => {
     const { action, kind, slug, id = null, entry, fields, notes, refusal: refused } = step;
-    const warnings = [...step.warnings, ...waiting(step)];
-    const needs_force = flags.orphans === 'release' ? [] : stepGuards(step, action === 'orphan' ? deleting : plain);
+    const beside = action === 'orphan' ? deleting : plain;
+    const warnings = [
+      ...step.warnings,
+      ...waiting(step),
+      ...(flags.orphans === 'release' ? [] : casualtyWarnings(step, beside)),
+    ];
+    const needs_force = flags.orphans === 'release' ? [] : stepGuards(step, beside);
     const change = { action, kind: kind.name, slug, posthog_id: id, file: entry?.file ?? null, fields };
     return { ...change, ...withoutEmpty({ notes, warnings, needs_force, refused }) };
   });
@@ -35,6 +41,7 @@ export function publish(blueprint: Blueprint, flags: RunOptions = {}): Plan {
   const mass = massDeletionGuard(blueprint, running);
   const massWithOrphans = massDeletionGuard(blueprint, withOrphans);
   const warnings = [
+    ...blueprint.snapshot.warnings,
     ...blueprint.steps.flatMap((step) =>
       step.action === 'unchanged' ? step.warnings.map((text) => `${step.entry?.file}: ${text}`) : [],
     ),
@@ -61,12 +68,12 @@ function waitingFor({ all }: Blueprint, flags: ApplyFlags): (step: Step) => stri
 
 function checksumOf({ owner }: Blueprint, project: Project, steps: Step[]): string {
   const hash = createHash('sha256').update(canonical([project.host, project.id, owner.name]));
-  for (const { action, kind, slug, id, fields, object, users, entry } of steps) {
+  for (const { action, kind, slug, id, fields, object, users, entry, leaves } of steps) {
     const doomed = object && (!entry || entry.tombstone) ? observe(kind, object, owner.directory.isOurs) : null;
     const usedBy = users?.map((user) => keyOf(user.kind, user.id)).sort();
     // What a deleted object holds cannot be read, so its fields do not show what would be written to it.
     const restored = entry && !entry.tombstone && !object && id !== undefined ? entry.spec : null;
-    hash.update(canonical([action, kind.name, slug, id, fields, doomed, usedBy, restored]));
+    hash.update(canonical([action, kind.name, slug, id, fields, doomed, usedBy, restored, leaves?.id]));
   }
   return hash.digest('hex').slice(0, 16);
 }

@@ -16,10 +16,12 @@ export interface Snapshot {
   unreadable: Set<string>;
   /** What `lookUpUsers` found, by the object's key. */
   users: Map<string, Link[]>;
+  /** What the project cannot take of the specs. */
+  warnings: string[];
 }
 
 export function emptySnapshot(): Snapshot {
-  return { objects: new Map(), retrieved: new Set(), unreadable: new Set(), users: new Map() };
+  return { objects: new Map(), retrieved: new Set(), unreadable: new Set(), users: new Map(), warnings: [] };
 }
 
 /** Reads every object of a kind. With `optional`, a key that may not read them is no error. */

@@ -27,6 +27,10 @@ export interface Step {
   refusal?: string;
   /** What uses the object; looked up only where it is to be deleted, or adopted and changed. */
   users?: User[];
+  /** The users that PostHog deletes along with this change. */
+  destroys?: (Link & { step?: Step })[];
+  /** The object that the spec had before it changed an identity that PostHog cannot. It is released. */
+  leaves?: Remote;
 }
 
 export interface User extends Link {

@@ -135,7 +135,8 @@ function unfaithful(drafts: Draft[], after: Workspace, catalogue: Catalogue): Fl
   return drafts.flatMap((draft): Flaw[] => {
     const entry = now.get(draft.file)?.entry;
     if (!entry || !draft.object) return [];
-    const lost = compare(entry, draft.object, owner).differing.filter((field) => !draft.unapplied.includes(field));
+    const fitted = { ...entry, fit: then.get(draft.file)?.entry.fit };
+    const lost = compare(fitted, draft.object, owner).differing.filter((field) => !draft.unapplied.includes(field));
     return lost.length > 0 ? [[draft, `has ${lost.join(' and ')} that a spec cannot express`]] : [];
   });
 }

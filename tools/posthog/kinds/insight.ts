@@ -1,7 +1,8 @@
 import type * as z from 'zod';
 import type { Insight, InsightBody } from '../api/types.js';
 import { diffValues } from '../engine/diff.js';
-import type { Kind, Proposal, State } from '../engine/kind.js';
+import type { Kind, Link, Proposal, State } from '../engine/kind.js';
+import { readMarker } from '../engine/marker.js';
 import {
   checkInsight,
   eventsIn,
@@ -16,7 +17,7 @@ import {
   withSlugs,
 } from '../queries/index.js';
 import { isObject, valueAt, type JsonObject } from '../support/json.js';
-import { count, trimmed } from '../support/words.js';
+import { trimmed } from '../support/words.js';
 import {
   bookkeeping,
   byName,
@@ -47,6 +48,8 @@ const queryOf = (value: unknown, parts: Part[] = []): JsonObject | null =>
   isObject(value) ? withoutParts(value, parts) : null;
 const liveTiles = ({ dashboard_tiles: tiles = [] }: Insight): number[] =>
   tiles.filter((tile) => !tile.deleted).map((tile) => tile.dashboard_id);
+const alertsOn = ({ alerts }: Insight): Link[] =>
+  (alerts ?? []).map(({ id, name }) => ({ kind: 'alert', id: String(id), name: readMarker(String(name)).text }));
 
 export const insight: Kind<Spec, Insight, InsightBody> = {
   name: 'insight',
@@ -111,13 +114,7 @@ export const insight: Kind<Spec, Insight, InsightBody> = {
     },
   },
   reviewNeedsDetail: changesType,
-  review(proposal) {
-    const alerts = changesType(proposal) ? (proposal.object?.alerts ?? []) : [];
-    const names = alerts.map((alert) => JSON.stringify(alert.name)).join(', ');
-    return alerts.length > 0
-      ? { warnings: [`PostHog will destroy its ${count(alerts.length, 'alert')} for good: ${names}.`] }
-      : {};
-  },
+  destroys: (object, proposal) => (!proposal || changesType(proposal) ? alertsOn(object) : []),
 
   containers: {
     of: liveTiles,
@@ -125,10 +122,7 @@ export const insight: Kind<Spec, Insight, InsightBody> = {
     write: (ids, object) => ({ dashboards: ids.map(Number), ...(object?.saved === false && { saved: false }) }),
   },
   uses: ({ query }) => linksIn((slugs) => withSlugs(query, slugs)),
-  usedBy: (object) => [
-    ...liveTiles(object).map((id) => ({ kind: 'dashboard', id })),
-    ...(object.alerts ?? []).map((alert) => ({ kind: 'alert', id: String(alert.id), name: String(alert.name) })),
-  ],
+  usedBy: (object) => [...liveTiles(object).map((id) => ({ kind: 'dashboard', id })), ...alertsOn(object)],
   caption: (object) => object.derived_name,
   passOver(object) {
     if (object.created_by === null) return 'made by PostHog itself';

@@ -1,4 +1,4 @@
-import type { BaseSpec, Kind } from '../engine/kind.js';
+import type { BaseSpec, Fit, Kind } from '../engine/kind.js';
 import type { EventUse } from '../support/events.js';
 import type { Problem } from '../support/problem.js';
 import type { Id } from '../support/references.js';
@@ -27,6 +27,8 @@ export interface Entry {
   identity: string;
   references: Reference[];
   events: EventUse[];
+  /** Only in a plan's own workspace: what its project cannot take of the spec. */
+  fit?: Fit;
   document: SpecDocument;
   /** Like the document's own, but also for places in an included file. */
   diagnose(problem: Problem): Diagnostic;

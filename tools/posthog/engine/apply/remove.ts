@@ -11,7 +11,7 @@ import { remark } from './update.js';
 /** Deletes a tombstone's object or an orphan, or only takes its marker off. */
 export async function remove(run: Run, step: Step, known: Remote): Promise<void> {
   const { kind } = step;
-  const releasing = kind.neverDelete || run.options.orphans === 'release';
+  const releasing = kind.neverDelete || known === step.leaves || run.options.orphans === 'release';
   const blocker = releasing ? undefined : step.users?.find((user) => user.step && run.troubles.has(user.step));
   if (blocker) throw new Skip(`It is still used by ${blocker.description}.`);
 

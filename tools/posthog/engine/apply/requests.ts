@@ -4,6 +4,7 @@ import { isEmpty } from '../../support/json.js';
 import type { Id } from '../../support/references.js';
 import { markerFor, textFor, type Comparison, type Owner } from '../compare.js';
 import { memberIds } from '../joins.js';
+import { heldFields } from '../fit.js';
 import type { Kind, Remote, State } from '../kind.js';
 import { withMarker, type Marker } from '../marker.js';
 import { pendingHashes } from '../pending.js';
@@ -32,7 +33,9 @@ export function createRequest(entry: Entry, owner: Owner, joining: Id[]): object
   const pieces = kind.toPostHog(spec, { ids, isOurs, finishing: false });
   return merged([
     pieces.always,
-    ...kind.fields.filter((field) => field !== kind.members?.field).map((field) => pieces[field]),
+    ...heldFields(entry)
+      .filter((field) => field !== kind.members?.field)
+      .map((field) => pieces[field]),
     markerPiece(kind, textFor(entry, desired), {
       ...markerFor(entry, owner, desired),
       ...unfinished(kind, desired, owner),

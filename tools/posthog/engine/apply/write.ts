@@ -9,6 +9,7 @@ import { markerOf } from '../objects.js';
 import { expectsMember, pendingHashes } from '../pending.js';
 import { create, recordId } from './create.js';
 import { readFresh, refuseIfEdited, writeOnFresh } from './fresh.js';
+import { remove } from './remove.js';
 import { joinPiece } from './requests.js';
 import { restore } from './restore.js';
 import { Skip, type Run, type SpecStep } from './run.js';
@@ -23,6 +24,8 @@ export async function write(run: Run, step: SpecStep, joining: Id[]): Promise<Re
   // Members come later, but a container that could never be finished is not begun.
   requireReferences(run, step, (name, slug) => name !== kind.members?.kind || isAbandoned(run, name, slug));
 
+  // First, so that two objects never bear one slug.
+  if (step.leaves) await remove(run, step, step.leaves);
   const restored = step.id !== undefined && !step.object ? await restore(run, step, step.id) : undefined;
   const known = step.object ?? restored;
   if (!known) {
