@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../specs/diagnostic.js';
 import { diagnoseValue } from '../../specs/workspace-links.js';
 import type { Entry } from '../../specs/workspace-types.js';
 import type { EventUse } from '../../support/events.js';
+import { valueAt } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
 import { didYouMean } from '../../support/words.js';
 import { COMMON_EVENTS, isBuiltInEvent, isBuiltInProperty } from './built-in.js';
@@ -37,7 +38,7 @@ function checkUse(entry: Entry, { event, properties, path }: EventUse, declared:
 
   const known = propertiesOf(found.spec);
   const undeclared = properties
-    .filter((name) => !known.has(name) && !isBuiltInProperty(name))
+    .filter((name) => !known.has(name) && !isBuiltInProperty(name) && !comesFromAnotherStep(entry, name, declared))
     .map((name) =>
       diagnoseValue(entry, name, {
         severity: 'warning',
@@ -51,6 +52,14 @@ function checkUse(entry: Entry, { event, properties, path }: EventUse, declared:
   const remedy = use === undefined ? 'Stop using it.' : `Use ${quote(use)} instead.`;
   const hint = sentences(remedy, remove_after && `It may be removed after ${remove_after}.`);
   return [at({ severity: 'warning', message, hint }), ...undeclared];
+}
+
+/** A funnel's breakdown takes its value from whichever step has one. */
+function comesFromAnotherStep({ kind, spec, events }: Entry, property: string, declared: Declared): boolean {
+  const source = valueAt(kind.desired(spec, { of: () => 1, has: () => false }), ['query', 'source']);
+  const breakdown = JSON.stringify(valueAt(source, ['breakdownFilter']) ?? null);
+  if (valueAt(source, ['kind']) !== 'FunnelsQuery' || !breakdown.includes(quote(property))) return false;
+  return events.some(({ event }) => propertiesOf(declared.get(event)?.spec ?? {}).has(property));
 }
 
 function unknownEvent(event: string, declared: Declared): Omit<Problem, 'path'>[] {

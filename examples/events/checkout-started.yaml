@@ -1,0 +1,5 @@
+name: checkout_started
+description: The payment form opens.
+tags: [revenue]
+properties:
+  plan: { type: string, required: true, values: [pro, team] }

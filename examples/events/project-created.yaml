@@ -1,0 +1,3 @@
+name: project_created
+description: A project is made.
+tags: [product]
