@@ -28,6 +28,7 @@ export const commands: CommandEntry[] = [
     load: () => import('./scan.js'),
   },
   { name: 'audit', summary: 'check source code against the specs and PostHog', load: () => import('./audit.js') },
+  { name: 'events', summary: 'version the tracking plan, or turn it into types', load: () => import('./events.js') },
   { name: 'ci', summary: 'the steps of the GitHub workflows: plan, report and drift', load: () => import('./ci.js') },
   { name: 'sandbox', summary: 'serve the built-in PostHog for any client', load: () => import('./sandbox.js') },
 ];
