@@ -217,6 +217,26 @@ Passed over 14 objects.*
     assert.deepEqual(exited(await cli('import --all'), 1).requests, []);
   });
 
+  it('starts a tracking plan only where that leaves every spec valid', async (t) => {
+    const { cli, sandbox, posthog, makeInsight, files, changes, remove } = await intakeScene(t);
+    sandbox.ingest(['signed_up', 'paid', 'unused']);
+    await posthog.editInUi('event_definitions', 'paid', { description: 'An order was paid.' });
+    await makeInsight('Signups');
+    await makeInsight('Early', { query: handMadeQuery({ series: [{ kind: 'EventsNode', event: 'not_sent_yet' }] }) });
+
+    const { stderr } = exited(await cli('import --all'), 0);
+
+    assert.match(stderr, /"paid" would start the folder events\/, and with that insights\/early.yaml is not valid/);
+    assert.deepEqual(Object.keys(files()), ['insights/early.yaml', 'insights/signups.yaml']);
+
+    remove('insights/early.yaml');
+    await posthog.editInUi('insights', 'Early', { deleted: true });
+    const { stdout } = exited(await cli('import --all'), 0);
+
+    assert.match(stdout, /1 never described, which --kind event takes too/);
+    assert.deepEqual(await changes(), ['adopt event/paid', 'adopt event/signed-up', 'adopt insight/signups']);
+  });
+
   it('refuses what it cannot find or must not fetch, and writes nothing', async (t) => {
     const { cli, sandbox, posthog, makeCohort, files, dir } = await intakeScene(t);
     const { id } = await posthog.post('dashboards/', { name: 'Board' });

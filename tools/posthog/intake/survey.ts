@@ -1,6 +1,7 @@
 import type { Kind } from '../engine/kind.js';
 import { keyOf } from '../support/collections.js';
 import { UserError } from '../support/errors.js';
+import { isEmpty } from '../support/json.js';
 import type { Catalogue, Found } from './catalogue.js';
 
 /** All that has no spec yet. */
@@ -14,7 +15,8 @@ export interface Survey {
   unreadable: Kind[];
 }
 
-export async function survey(kinds: Kind[], catalogue: Catalogue): Promise<Survey> {
+/** With `bareToo`, objects that came into being by themselves and hold nothing but a name are wanted as well. */
+export async function survey(kinds: Kind[], catalogue: Catalogue, bareToo: boolean): Promise<Survey> {
   const lists = await Promise.all(kinds.map((kind) => catalogue.list(kind)));
   const unreadable = kinds.filter((_kind, index) => !lists[index]);
   if (unreadable.length === kinds.length) {
@@ -29,7 +31,10 @@ export async function survey(kinds: Kind[], catalogue: Catalogue): Promise<Surve
     for (const object of lists[index] ?? []) {
       const found = { kind, object };
       const { is } = catalogue.standing(found);
-      const reason = is === 'free' ? (kind.passOver?.(object) ?? byContainers(found)) : REASONS[is];
+      const reason =
+        is === 'free'
+          ? (kind.passOver?.(object) ?? byContainers(found) ?? (bareToo ? undefined : bareness(found, catalogue)))
+          : REASONS[is];
       if (is === 'managed') result.managed++;
       else if (reason) result.passedOver.push({ ...found, reason });
       else result.wanted.push(found);
@@ -44,6 +49,12 @@ const REASONS = {
   orphan: undefined,
   managed: undefined,
 };
+
+function bareness({ kind, object }: Found, { isOurs }: Catalogue): string | undefined {
+  if (!kind.isBare?.(object)) return undefined;
+  const { [kind.identity.field]: _identity, ...rest } = kind.observed(object, isOurs);
+  return Object.values(rest).every(isEmpty) ? `never described, which --kind ${kind.name} takes too` : undefined;
+}
 
 /** A member that stands only in containers which PostHog made, or does not even list, came with them. */
 async function containerRule(member: Kind, catalogue: Catalogue): Promise<(found: Found) => string | undefined> {
