@@ -124,7 +124,7 @@ function driftedFields(match: Match, object: Remote, comparison: Comparison, own
   if (!marker) return match.by === 'id' && target.confirmed ? differing : [];
   const edited = editedFields(kind, observed, marker, owner, desired);
   const lost = (field: string): boolean => Boolean(kind.savedLate?.includes(field)) && isEmpty(observed[field]);
-  const died = match.by === 'marker' && createMayHaveDied(object, target);
+  const died = match.by !== 'id' && createMayHaveDied(object, target);
   return differing.filter((field) => edited.includes(field) && !(died && lost(field)));
 }
 

@@ -1,9 +1,24 @@
+import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { isWrite } from '../../sandbox/index.js';
+import { story as workspace } from '../support/specs.js';
 import { PLACES } from './support/scene.js';
 import { edit, firstApply, oddities } from './support/stories.js';
 import { answered, killed, sweep, thorough } from './support/sweep.js';
 
 const stories = Object.entries({ 'a first apply': firstApply, 'an edit': edit });
+
+it('the command succeeds at once where every write is saved and none is answered', async (t) => {
+  const { apply, sandbox, posthog, idIn } = await workspace(t, firstApply.files);
+  let writes = 0;
+  sandbox.intercept({ after: (request) => (isWrite(request) ? (writes++ % 2 ? 'html502' : 'drop') : undefined) });
+
+  await apply();
+
+  assert.deepEqual(await posthog.tiles('D'), ['## Sales', 'B', 'A']);
+  assert.equal(idIn('insights/a.yaml'), (await posthog.named('insights', 'A')).id);
+  assert.deepEqual([writes, (await apply()).writes], [5, []]);
+});
 
 for (const place of PLACES) {
   describe(`in the ${place} project, the next apply finishes the job`, () => {

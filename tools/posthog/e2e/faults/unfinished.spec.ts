@@ -86,6 +86,17 @@ describe('a create whose id was never recorded', () => {
     );
   });
 
+  it('gets the tags that it died before saving, although its spec has been renamed since', async (t) => {
+    const { write, read, remove, sandbox, cutOff, actions } = await applied(t, trends('a'));
+    write('insights/b.yaml', trend('B', { tags: ['x'] }));
+    sandbox.set({ quirks: { dieBeforeTags: true } });
+    await cutOff(isWrite, 'after');
+    write('insights/c.yaml', read('insights/b.yaml'));
+    remove('insights/b.yaml');
+
+    assert.deepEqual(await actions(), ['adopt c']);
+  });
+
   it('is found where it took the place of an object that PostHog could not bring back', async (t) => {
     const { write, cutOff, library, posthog, read } = await applied(t, trends('a'));
     write('insights/b.yaml', trend('B', { posthog_id: 9999 }));
