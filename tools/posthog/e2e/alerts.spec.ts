@@ -133,6 +133,22 @@ describe('alerts and annotations', () => {
     await settled();
   });
 
+  it('leaves an insight alone if it got an alert after the plan was made', async (t) => {
+    const { apply, sandbox, posthog, rewrite, idIn, names } = await applied(t, trends('a'));
+    const id = idIn('insights/a.yaml');
+    rewrite('insights/a.yaml', funnel('A'));
+    const stop = sandbox.intercept({
+      async after({ path }) {
+        if (!path.endsWith(`/insights/${id}/`)) return;
+        stop();
+        await posthog.post('alerts/', handMade('Late', id));
+      },
+    });
+
+    assert.match((await apply('', 1)).stderr, /put to use by alert \S+ in PostHog after the plan was made/);
+    assert.deepEqual(await names('alerts'), ['Late']);
+  });
+
   it('says what deleting an insight destroys, whom it cannot subscribe, and what a threshold resets', async (t) => {
     const files = { ...trends('a', 'b'), [LOW]: alert('Low', 'a'), 'alerts/high.yaml': alert('High', 'b') };
     const { cli, posthog, rewrite, write, remove, idIn } = await applied(t, files);

@@ -22,6 +22,48 @@ function gitIn(cwd: string) {
   });
 }
 
+describe('validate', () => {
+  it('holds the other specs against the tracking plan', async (t) => {
+    const using = (name: string, more: object = {}) => trend(name, { events: [{ event: name }], ...more });
+    const { cli } = await workspace(t, {
+      'events/paid.yaml': event('order_paid', { properties: plans('pro') }),
+      'events/old.yaml': event('purchase', {
+        deprecated: { reason: 'Too early', remove_after: '2027-01-31', use: 'order_paid' },
+      }),
+      'events/lost.yaml': event('lost', { deprecated: { reason: 'x', use: 'order_pad' } }),
+      'events/twin.yaml': event('order_paid'),
+      'events/values.yaml': event('values', { properties: { n: { type: 'number', values: [1, 'two', 1] } } }),
+      'events/gone.yaml': 'name: gone\ndeleted: true\n',
+      'insights/a.yaml': using('order_payed'),
+      'insights/b.yaml': using('purchase', { breakdown: 'constructor' }),
+      'insights/c.yaml': using('$pageview', { breakdown: 'anything' }),
+      'insights/d.yaml': using('$pageveiw'),
+      'insights/e.yaml': using('gone'),
+      'insights/g.yaml': 'kind: funnel\nname: G\nbreakdown: n\nsteps: [{ event: order_paid }, { event: values }]\n',
+      'insights/f.yaml': using('values', { breakdown: '$browser' }),
+    });
+
+    const { stderr } = exited(await cli('validate'), 1);
+
+    assert.deepEqual(
+      stderr.match(/^\w+\/.*/gm).map((line) => line.replace(/:\d+:\d+/, '')),
+      [
+        'events/lost.yaml: error: The event "order_pad" is not declared in events/.',
+        'events/twin.yaml: error: Duplicate name "order_paid": events/paid.yaml has it too.',
+        'events/values.yaml: error: "two" is not a number.',
+        'events/values.yaml: error: 1 is listed twice.',
+        'insights/a.yaml: error: The event "order_payed" is not declared in events/.',
+        'insights/b.yaml: warning: The event "purchase" is deprecated: Too early.',
+        'insights/b.yaml: warning: The event "purchase" does not declare the property "constructor".',
+        'insights/d.yaml: warning: "$pageveiw" may not be one of PostHog\'s own events.',
+        'insights/e.yaml: error: The event "gone" is not declared in events/.',
+      ],
+    );
+    assert.equal(stderr.match(/Did you mean "order_paid"\?/g).length, 2);
+    assert.match(stderr, /Use "order_paid" instead\. It may be removed after 2027-01-31\./);
+  });
+});
+
 describe('events diff', () => {
   it('names the step and what it breaks, while the workspace is invalid for it', async (t) => {
     const { cli, dir, write, remove } = await workspace(t, {

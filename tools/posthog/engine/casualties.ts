@@ -1,16 +1,26 @@
 import { groupBy, keyOf } from '../support/collections.js';
 import { count } from '../support/words.js';
 import type { Owner } from './compare.js';
+import type { Link, Remote } from './kind.js';
 import { proposalOf } from './proposal.js';
 import { isDeletion, type Step } from './step.js';
+
+function casualties(step: Step, object: Remote, owner: Owner): Link[] {
+  return step.kind.destroys?.(object, isDeletion(step) ? undefined : proposalOf(step, owner)) ?? [];
+}
+
+/** A user that the change would destroy, and that the plan did not know of. */
+export function newCasualty(step: Step, fresh: Remote, owner: Owner): Link | undefined {
+  const planned = step.destroys?.map(({ kind, id }) => keyOf(kind, id));
+  return planned && casualties(step, fresh, owner).find(({ kind, id }) => !planned.includes(keyOf(kind, id)));
+}
 
 /** Fills in `destroys`: the users that PostHog deletes along with a step's change. */
 export function findCasualties(steps: Step[], owner: Owner): void {
   const stepOf = new Map(steps.map((step) => [keyOf(step.kind.name, step.id ?? ''), step]));
   for (const step of steps) {
-    const { kind, object } = step;
-    if (!kind.destroys || !object || step.action === 'unchanged') continue;
-    const links = kind.destroys(object, isDeletion(step) ? undefined : proposalOf(step, owner));
+    if (!step.kind.destroys || !step.object || step.action === 'unchanged') continue;
+    const links = casualties(step, step.object, owner);
     step.destroys = links.map((link) => ({ ...link, step: stepOf.get(keyOf(link.kind, link.id)) }));
   }
 }

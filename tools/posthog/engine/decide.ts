@@ -17,6 +17,7 @@ export function decide(match: Match, owner: Owner, target: Target): Step {
   const warnings = match.warning ? [match.warning] : [];
   const step = newStep(entry.kind, entry.slug, { entry, object, id: object?.id, warnings, refusal });
   if (refusal) return { ...step, action: entry.tombstone ? 'delete' : 'adopt', id: recordedId(entry, target) };
+  if (match.yields) return step;
   if (entry.tombstone) return object ? decideDeletion(step, object, owner) : step;
   if (match.gone) return decideDeleted(step, entry, match.buried?.id ?? entry.id);
   if (object) decideExisting(step, match, object, owner, target);

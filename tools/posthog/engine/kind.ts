@@ -128,7 +128,7 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
     of(object: Obj): string;
     /** PostHog allows it only once. */
     unique?: boolean;
-    /** PostHog cannot change it, so a spec that does releases its object and gets another. */
+    /** PostHog cannot change it: a spec that does gets another object, and yields to a workspace that has that one. */
     fixed?: boolean;
     /** Whether a namesake is the same in what else it takes to be the spec's object. */
     agrees?(spec: Spec, object: Obj): boolean;

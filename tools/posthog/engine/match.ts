@@ -18,6 +18,8 @@ export interface Match {
   buried?: Remote;
   /** Our object under the spec's former identity, where PostHog cannot change that. */
   leaves?: Remote;
+  /** Another workspace manages the only object that the spec could have. */
+  yields?: boolean;
   warning?: string;
   refusal?: string;
 }
@@ -73,7 +75,7 @@ export function matchKind(
   // What one spec leaves, another may have taken by now.
   for (const match of matches) {
     const slug = (match.leaves && markerOf(kind, match.leaves)?.slug) ?? '';
-    if (match.leaves && orphans.get(slug) === match.leaves) orphans.delete(slug);
+    if (match.leaves && !match.yields && orphans.get(slug) === match.leaves) orphans.delete(slug);
     else match.leaves = undefined;
   }
   if (kind.trash) for (const match of undecided()) matchDeleted(match, objects, owner);
@@ -157,7 +159,10 @@ function matchByName(
     } else if (unique && namesakes[0]) {
       const holder = markerOf(kind, namesakes[0]);
       const by = holder ? `, managed as ${holder.workspace}/${holder.slug}` : '';
-      match.refusal = `Its ${field} is taken by ${describeObject(kind, namesakes[0])}${by}. Choose another ${field}.`;
+      const taken = `Its ${field} is taken by ${describeObject(kind, namesakes[0])}${by}`;
+      match.yields = kind.identity.fixed && holder !== undefined && holder.workspace !== owner;
+      if (match.yields) match.warning = `${taken}, so this spec is not synced.`;
+      else match.refusal = `${taken}. Choose another ${field}.`;
     } else if (object) {
       const why = rivals > 1 ? `${rivals} specs have this ${field}` : `${free.length} objects have this ${field}`;
       const ids = free.map((candidate) => candidate.id).join(', ');

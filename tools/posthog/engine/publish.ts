@@ -68,12 +68,13 @@ function waitingFor({ all }: Blueprint, flags: ApplyFlags): (step: Step) => stri
 
 function checksumOf({ owner }: Blueprint, project: Project, steps: Step[]): string {
   const hash = createHash('sha256').update(canonical([project.host, project.id, owner.name]));
-  for (const { action, kind, slug, id, fields, object, users, entry, leaves } of steps) {
+  for (const { action, kind, slug, id, fields, object, users, entry, leaves, destroys } of steps) {
     const doomed = object && (!entry || entry.tombstone) ? observe(kind, object, owner.directory.isOurs) : null;
     const usedBy = users?.map((user) => keyOf(user.kind, user.id)).sort();
     // What a deleted object holds cannot be read, so its fields do not show what would be written to it.
     const restored = entry && !entry.tombstone && !object && id !== undefined ? entry.spec : null;
-    hash.update(canonical([action, kind.name, slug, id, fields, doomed, usedBy, restored, leaves?.id]));
+    const lost = [leaves, ...(destroys ?? [])].flatMap((other) => other?.id ?? []).sort();
+    hash.update(canonical([action, kind.name, slug, id, fields, doomed, usedBy, restored, lost]));
   }
   return hash.digest('hex').slice(0, 16);
 }

@@ -43,3 +43,8 @@ export function trimmed(text: string | null | undefined): string {
   while (end > start && BLANK.test(whole.charAt(end - 1))) end--;
   return whole.slice(start, end);
 }
+
+/** Somebody's text, ended so that another sentence can follow. */
+export function asSentence(text: string | undefined): string {
+  return trimmed(text).replace(/(?<![.!?])$/, '.');
+}

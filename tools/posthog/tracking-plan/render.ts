@@ -1,7 +1,7 @@
 import { markdownCode, markdownText } from '../render/markdown.js';
 import { oneLine, type Paint, type Style } from '../render/terminal.js';
 import { isList, isObject } from '../support/json.js';
-import { count, trimmed } from '../support/words.js';
+import { asSentence, count } from '../support/words.js';
 import type { Affected } from './affected.js';
 import type { Change, Step } from './changes.js';
 
@@ -38,7 +38,7 @@ function sentence({ type, event, property, field, before, after }: Change, { cod
     event_renamed: `Renamed the event ${code(String(before))} to ${name}.`,
     event_added: `Added the event ${name}.`,
     event_deprecated: [
-      `Deprecated the event ${name}: ${prose(trimmed(reason).replace(/(?<![.!?])$/, '.'))}`,
+      `Deprecated the event ${name}: ${prose(asSentence(reason))}`,
       ...(use ? [`Use ${code(use)} instead.`] : []),
       ...(remove_after ? [`It may be removed after ${remove_after}.`] : []),
     ].join(' '),

@@ -1,6 +1,7 @@
 import { ApiError } from '../../api/index.js';
 import { UserError } from '../../support/errors.js';
 import type { Id } from '../../support/references.js';
+import { newCasualty } from '../casualties.js';
 import { compare, coverageOf, markerFor } from '../compare.js';
 import { parseFingerprint } from '../fingerprint.js';
 import { joiningMembers, memberIds } from '../joins.js';
@@ -8,7 +9,7 @@ import type { Kind, Remote } from '../kind.js';
 import { markerOf } from '../objects.js';
 import { expectsMember, pendingHashes } from '../pending.js';
 import { create, recordId } from './create.js';
-import { readFresh, refuseIfEdited, writeOnFresh } from './fresh.js';
+import { changedMeanwhile, readFresh, refuseIfEdited, writeOnFresh } from './fresh.js';
 import { remove } from './remove.js';
 import { joinPiece } from './requests.js';
 import { restore } from './restore.js';
@@ -95,6 +96,8 @@ export async function join(run: Run, kind: Kind, id: Id, joining: Id[]): Promise
 async function readChecked(run: Run, step: SpecStep, known: Remote): Promise<Remote> {
   const fresh = await readFresh(run, step.kind, known.id);
   refuseIfEdited(run, step, known, fresh);
+  const newcomer = newCasualty(step, fresh, run.owner);
+  if (newcomer) throw changedMeanwhile(`put to use by ${newcomer.kind} ${newcomer.id}`);
   if (known === step.object && needsBackup(step)) await run.backups.save(step, fresh);
   return fresh;
 }

@@ -5,7 +5,7 @@ import type { Entry } from '../../specs/workspace-types.js';
 import type { EventUse } from '../../support/events.js';
 import { valueAt } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
-import { didYouMean } from '../../support/words.js';
+import { asSentence, didYouMean } from '../../support/words.js';
 import { COMMON_EVENTS, isBuiltInEvent, isBuiltInProperty } from './built-in.js';
 import { propertiesOf, type EventSpec } from './schema.js';
 
@@ -48,7 +48,7 @@ function checkUse(entry: Entry, { event, properties, path }: EventUse, declared:
     );
   if (!found.spec.deprecated) return undeclared;
   const { reason, remove_after, use } = found.spec.deprecated;
-  const message = `The event ${quote(event)} is deprecated: ${reason.trim().replace(/(?<![.!?])$/, '.')}`;
+  const message = `The event ${quote(event)} is deprecated: ${asSentence(reason)}`;
   const remedy = use === undefined ? 'Stop using it.' : `Use ${quote(use)} instead.`;
   const hint = sentences(remedy, remove_after && `It may be removed after ${remove_after}.`);
   return [at({ severity: 'warning', message, hint }), ...undeclared];
