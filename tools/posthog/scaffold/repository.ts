@@ -20,7 +20,7 @@ const LOCKFILES: [string, PackageManager][] = [
 export interface Dependency {
   folder: string;
   manager: PackageManager;
-  locked: boolean;
+  lockfile?: string;
   /** The path that it is installed from, if CI's checkout will not have that. */
   outside?: string;
 }
@@ -57,12 +57,14 @@ function dependencyIn(folders: string[], top: string): Dependency | undefined {
   const [folder = top] = folders;
   const source = manifestValue(folder, 'devDependencies', PACKAGE) ?? manifestValue(folder, 'dependencies', PACKAGE);
   if (source === undefined) return undefined;
-  const locks = folders.flatMap((level) => LOCKFILES.filter(([name]) => existsSync(join(level, name))));
+  const locks = folders
+    .flatMap((level) => LOCKFILES.map(([name, manager]) => [join(level, name), manager] as const))
+    .filter(([file]) => existsSync(file));
   const declared = folders.map((level) => manifestValue(level, 'packageManager')?.split('@')[0]).find(Boolean);
   const manager = (LOCKFILES.find(([, name]) => name === declared) ?? locks[0])?.[1] ?? 'npm';
   const path = /^(?:file:|link:|portal:|(?=[./]))(.+)$/.exec(source)?.[1];
   const outside = path !== undefined && !isInside(top, resolve(folder, path)) ? resolve(folder, path) : undefined;
-  return { folder, manager, locked: locks.some(([, name]) => name === manager), outside };
+  return { folder, manager, lockfile: locks.find(([, name]) => name === manager)?.[0], outside };
 }
 
 function manifestValue(folder: string, ...path: string[]): string | undefined {

@@ -3,7 +3,7 @@ import { US_HOST } from '../../api/host.js';
 import { KEY_SECRET, PACKAGE_TARBALL, PACKAGE_VARIABLE } from '../../ci/workflows.js';
 import { shellWord } from '../../render/result.js';
 import { isFolder } from '../../specs/paths.js';
-import { wayTo } from '../files.js';
+import { isTaken, wayTo } from '../files.js';
 import { commandName, type Repository } from '../repository.js';
 import { HOST, KEY, PROJECT, type Project } from './project.js';
 
@@ -50,32 +50,39 @@ export function adviceFor(standing: Standing): string[][] {
       online('apply'),
     ],
     ...(standing.workflows ? [installStep(repository, shown), secretStep(standing)] : []),
-    !isFolder(repository.schemas) && [
-      `Editors look for the schemas in ${shown(repository.schemas)}, so install the package there too.`,
-    ],
+    !isFolder(repository.schemas) && schemaStep(repository, shown),
     written.length > 0 && [
       'Commit:',
       ...(repository.inGit ? [] : [`git init${shown(repository.top) && ` ${shellWord(shown(repository.top))}`}`]),
-      `git add -- ${written.map(shellWord).join(' ')}`,
+      `git add -- ${[...written, ...(standing.workflows ? packageFiles(repository).map(shown) : [])].map(shellWord).join(' ')}`,
       `git commit -m 'Keep PostHog in git'`,
     ],
   ];
   return steps.filter((step) => Array.isArray(step));
 }
 
+/** What the workflows install from, once the steps before have been taken. */
+function packageFiles({ dependency, top }: Repository): string[] {
+  if (!dependency) return [join(top, PACKAGE_TARBALL)].filter(isTaken);
+  const { folder, lockfile, outside } = dependency;
+  const vendor = outside?.endsWith('.tgz') ? [join(folder, 'vendor', basename(outside))] : [];
+  return [join(folder, 'package.json'), ...(lockfile ? [lockfile] : []), ...vendor];
+}
+
 function installStep({ dependency, top }: Repository, shown: (path: string) => string): string[] | undefined {
   if (!dependency) {
+    if (isTaken(join(top, PACKAGE_TARBALL))) return undefined;
     return [
       'No package.json here has posthog-tools, and it is not on the public registry under that name. For the workflows,',
       `commit its tarball as ${shown(join(top, PACKAGE_TARBALL))},`,
       `or set the repository variable ${PACKAGE_VARIABLE} to its tarball's URL or its git URL.`,
     ];
   }
-  const { folder, manager, locked, outside } = dependency;
+  const { folder, manager, lockfile, outside } = dependency;
   const inFolder = (command: string): string =>
     shown(folder) ? `(cd ${shellWord(shown(folder))} && ${command})` : command;
   if (outside === undefined)
-    return locked
+    return lockfile
       ? undefined
       : ['The workflows install from a lockfile. Make one, and commit it:', inFolder(`${manager} install`)];
   const problem = `package.json takes posthog-tools from ${outside}, which CI will not have.`;
@@ -85,6 +92,13 @@ function installStep({ dependency, top }: Repository, shown: (path: string) => s
     `${problem} Keep a copy, and commit it:`,
     inFolder(`mkdir -p vendor && cp ${shellWord(outside)} vendor/ && ${manager} add -D ${copy}`),
   ];
+}
+
+function schemaStep({ dependency, top, schemas }: Repository, shown: (path: string) => string): string[] {
+  const fact = `Editors look for the schemas in ${shown(schemas)}`;
+  if (dependency) return [`${fact}, which is not there yet.`];
+  const command = `npm install --no-save --prefix ${shellWord(shown(top) || '.')} path/to/posthog-tools.tgz`;
+  return [`${fact}. To put them there:`, command];
 }
 
 function secretStep({ project, recorded }: Standing): string[] {

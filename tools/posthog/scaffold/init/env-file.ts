@@ -7,7 +7,7 @@ import { readText } from '../../specs/text.js';
 import { UserError } from '../../support/errors.js';
 import { isTaken, withLines } from '../files.js';
 import type { Repository } from '../repository.js';
-import { withIgnoreRules } from './ignore-rules.js';
+import { ignoresEnv } from './ignore-rules.js';
 
 const OWNER_ONLY = 0o600;
 
@@ -23,7 +23,7 @@ export function whyUnsafe(repository: Repository): string | undefined {
   if (status === 1) return 'git tracks it or does not ignore it';
   if (inGit) return 'git could not be asked whether it is ignored';
   const { text } = readText(top, '.gitignore');
-  return text !== undefined && withIgnoreRules(text, repository) === text ? undefined : 'git would not ignore it';
+  return text !== undefined && ignoresEnv(text, repository) ? undefined : 'git would not ignore it';
 }
 
 /** Adds variables to `.env`, which only its owner can read from before they are in it. */
