@@ -9,6 +9,7 @@ export interface CommandEntry {
 
 export const commands: CommandEntry[] = [
   { name: 'init', summary: 'set a repository up: config, folders and workflows', load: () => import('./init.js') },
+  { name: 'new', summary: 'write a short, commented spec to start from', load: () => import('./new.js') },
   { name: 'validate', summary: 'check every spec, offline', load: () => import('./validate.js') },
   { name: 'plan', summary: 'show how PostHog differs from the specs', load: () => import('./plan.js') },
   { name: 'apply', summary: 'make PostHog match the specs', load: () => import('./apply.js') },
