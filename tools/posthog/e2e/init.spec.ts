@@ -151,6 +151,7 @@ describe('init', () => {
     assert.match(stderr, /\n {2}query:read: needed for the report\n/);
     assert.match(stdout, /\[keep\] \.\.\/\.github\/workflows\/posthog-drift\.yml \(it differs/);
     assert.match(stdout, /pnpm exec posthog-tools import --all --dir \.\.\/analytics\n/);
+    assert.match(stdout, /git add .* package\.json pnpm-lock\.yaml \.\.\/vendor\/posthog-tools\.tgz\n/);
     const after = files();
     assert.equal(after['.github/workflows/posthog-drift.yml'], 'name: Ours\n');
     const added = '\r\n\r\n# posthog-tools\r\n!/analytics/.env.example\r\n.posthog/\r\nnode_modules/\r\n';

@@ -21,7 +21,8 @@ export interface Dependency {
   folder: string;
   manager: PackageManager;
   lockfile?: string;
-  /** The path that it is installed from, if CI's checkout will not have that. */
+  /** The tarball or folder that it is installed from, as `inside` if that is in the repository and else as `outside`. */
+  inside?: string;
   outside?: string;
 }
 
@@ -63,8 +64,9 @@ function dependencyIn(folders: string[], top: string): Dependency | undefined {
   const declared = folders.map((level) => manifestValue(level, 'packageManager')?.split('@')[0]).find(Boolean);
   const manager = (LOCKFILES.find(([, name]) => name === declared) ?? locks[0])?.[1] ?? 'npm';
   const path = /^(?:file:|link:|portal:|(?=[./]))(.+)$/.exec(source)?.[1];
-  const outside = path !== undefined && !isInside(top, resolve(folder, path)) ? resolve(folder, path) : undefined;
-  return { folder, manager, lockfile: locks.find(([, name]) => name === manager)?.[0], outside };
+  const from = path === undefined ? undefined : resolve(folder, path);
+  const place = from !== undefined && isInside(top, from) ? { inside: from } : { outside: from };
+  return { folder, manager, lockfile: locks.find(([, name]) => name === manager)?.[0], ...place };
 }
 
 function manifestValue(folder: string, ...path: string[]): string | undefined {

@@ -91,7 +91,7 @@ describe('new', () => {
       '[create] dashboards/csv-export.yaml',
     ]);
     assert.match(stdout, /so 1 event in use got a draft/);
-    const names = ['attempted', 'completed', 'upgrade_clicked', 'upgrade_shown'].map((end) => `csv_export_${end}`);
+    const names = ['attempted', 'completed', 'upgrade_shown', 'upgrade_clicked'].map((end) => `csv_export_${end}`);
     const list = names.map((name) => `- \`${name}\`\r\n`).join('');
     assert.equal(read('events.md'), `${TAXONOMY['events.md']}\r\n\r\n## New events, not yet described\r\n\r\n${list}`);
 

@@ -64,9 +64,9 @@ export function adviceFor(standing: Standing): string[][] {
 /** What the workflows install from, once the steps before have been taken. */
 function packageFiles({ dependency, top }: Repository): string[] {
   if (!dependency) return [join(top, PACKAGE_TARBALL)].filter(isTaken);
-  const { folder, lockfile, outside } = dependency;
-  const vendor = outside?.endsWith('.tgz') ? [join(folder, 'vendor', basename(outside))] : [];
-  return [join(folder, 'package.json'), ...(lockfile ? [lockfile] : []), ...vendor];
+  const { folder, lockfile, inside, outside } = dependency;
+  const source = outside === undefined ? inside : join(folder, 'vendor', basename(outside));
+  return [join(folder, 'package.json'), ...(lockfile ? [lockfile] : []), ...(source?.endsWith('.tgz') ? [source] : [])];
 }
 
 function installStep({ dependency, top }: Repository, shown: (path: string) => string): string[] | undefined {
