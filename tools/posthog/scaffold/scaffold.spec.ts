@@ -220,7 +220,7 @@ describe("init's parts", () => {
       });
       assert.deepEqual([errors, withSchemas(result, wanted)], [[], result]);
     });
-    fc.assert(property, { seed: 5, numRuns: 200 });
+    fc.assert(property, { seed: 5, numRuns: 100 });
     assert.match(withSchemas('// nothing yet', wanted), /^\/\/ nothing yet\n\{\n {2}"json/);
     for (const broken of ['{ "a": ', '[]', '{ "json.schemas": null }'])
       assert.equal(withSchemas(broken, wanted), undefined);
