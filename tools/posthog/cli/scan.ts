@@ -11,6 +11,7 @@ import { progress } from './progress.js';
 interface Flags {
   dir?: string;
   format: 'text' | 'json' | 'markdown';
+  writeEvents?: boolean;
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
@@ -22,6 +23,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   if (!result.areas.length) warn(`There are no source files in ${path} in a language that scan reads.`);
   if (flags.format === 'json') printJson(result);
   else print(flags.format === 'markdown' ? scanAsMarkdown(result) : scanAsText(result, paintFor(process.stdout)));
+  if (flags.writeEvents) await (await import('./scan-drafts.js')).writeEventDrafts(workspace ?? process.cwd(), result);
 }
 
 export function define(command: Command): void {
@@ -31,6 +33,7 @@ export function define(command: Command): void {
     .addOption(
       new Option('--format <format>', 'how to print the result').choices(['text', 'json', 'markdown']).default('text'),
     )
-    .addHelpText('after', examples('scan', 'scan apps/web --format json'))
+    .option('--write-events', 'draft a spec in events/ for each event that has none')
+    .addHelpText('after', examples('scan', 'scan apps/web --format json', 'scan --write-events'))
     .action(run);
 }
