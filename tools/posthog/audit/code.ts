@@ -33,13 +33,6 @@ export function codeFrom(result: ScanResult, root: string): Code {
   };
 }
 
-/** PostHog's SDKs send these by themselves. The survey events are the only ones without a `$`. */
-export function isBuiltIn(event: string): boolean {
-  return /^\$|^survey (shown|sent|dismissed|abandoned)$|^Application (Opened|Backgrounded|Installed|Updated|Became Active)$|^Deep Link Opened$/.test(
-    event,
-  );
-}
-
 /** The dynamic calls that could produce `name`: `fitting` know a part of it, and `open` know nothing. */
 export function dynamicCallsFor(
   { dynamic }: Code,

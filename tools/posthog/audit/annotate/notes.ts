@@ -10,6 +10,12 @@ const STALENESS: Partial<Record<Check, string>> = {
   'flag-inactive': 'stale: inactive',
   'flag-experiment-complete': 'stale: its experiment is complete',
   'flag-rolled-out': 'stale: fully rolled out',
+};
+
+/** Findings of the same checks that are only information. */
+const DOUBTS: Partial<Record<Check, string>> = {
+  'flag-not-in-posthog': 'waits for apply',
+  'flag-inactive': 'its experiment is a draft or paused',
   'flag-not-called': 'may be stale: no read reported for 30 days',
 };
 
@@ -41,7 +47,7 @@ export function notesFor(scanned: ScanResult, audit: Audit, scannedAs: string, s
     findings
       .filter(({ places }) => places.some((place) => place.file === shownAs && place.line === line))
       .filter(({ id }) => `${id}:`.includes(`:${name}:`))
-      .map(({ check, id, severity }) => STALENESS[check] ?? `${severity} ${id}`);
+      .map(({ check, id, severity }) => (severity === 'info' ? DOUBTS : STALENESS)[check] ?? `${severity} ${id}`);
   const notes: (Note & { column: number })[] = [];
   const add = (site: Site, subject: string, facts: () => string[]): void => {
     if (site.file !== scannedAs) return;

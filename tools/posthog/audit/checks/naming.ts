@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
+import { isBuiltInEvent } from '../../kinds/events/built-in.js';
 import { groupBy } from '../../support/collections.js';
-import { isBuiltIn, placesOf } from '../code.js';
+import { placesOf } from '../code.js';
 import { wordsOf } from '../names.js';
 import type { Observation } from '../types.js';
 import { quoted } from '../words.js';
@@ -18,7 +19,7 @@ const STYLES: [string, RegExp][] = [
 ];
 
 function customEvents({ code }: Evidence): string[] {
-  return [...code.events.keys()].filter((name) => !isBuiltIn(name));
+  return [...code.events.keys()].filter((name) => !isBuiltInEvent(name));
 }
 
 /** A plural, or one slip in a word that is too long to be another word by chance, as `in` and `on` are. */

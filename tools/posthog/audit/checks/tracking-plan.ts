@@ -1,25 +1,16 @@
-import { listOf, objectOf } from '../../queries/tree.js';
-import type { Entry } from '../../specs/workspace-types.js';
-import { didYouMean } from '../../support/words.js';
-import { dynamicCallsFor, isBuiltIn, placesOf } from '../code.js';
+import { isBuiltInEvent, isBuiltInProperty } from '../../kinds/events/built-in.js';
+import { propertiesOf } from '../../kinds/events/schema.js';
+import type { EventEntry } from '../../kinds/events/uses.js';
+import { didYouMean, nearest } from '../../support/words.js';
+import { dynamicCallsFor, placesOf } from '../code.js';
 import type { Site } from '../scan/types.js';
 import type { Observation } from '../types.js';
 import { at, quoted, sentences } from '../words.js';
 import type { Evidence } from './evidence.js';
 
-function deprecationOf({ spec }: Entry): unknown {
-  return objectOf(spec).deprecated;
-}
-
-function requiredBy({ spec }: Entry): string[] {
-  return listOf(objectOf(spec).properties)
-    .map(objectOf)
-    .flatMap(({ name, required }) => (required === true ? String(name) : []));
-}
-
 export function unplannedEvents({ code, specs }: Evidence): Observation[] {
   return [...code.events]
-    .filter(([name]) => !isBuiltIn(name) && !specs.planned.has(name))
+    .filter(([name]) => !isBuiltInEvent(name) && !specs.planned.has(name))
     .map(([name, sites]) => ({
       check: 'event-not-planned',
       subject: name,
@@ -34,11 +25,11 @@ export function unplannedEvents({ code, specs }: Evidence): Observation[] {
 /** Those that other specs use are reported as `event-not-sent`. */
 export function unsentPlannedEvents({ code, specs, live }: Evidence): Observation[] {
   const isExplained = (name: string): boolean =>
-    isBuiltIn(name) ||
+    isBuiltInEvent(name) ||
     [code.events, specs.users, live.volumes?.rows].some((names) => names?.has(name)) ||
     dynamicCallsFor(code, 'event', name).fitting.length > 0;
   return [...specs.planned]
-    .filter(([name, entry]) => !deprecationOf(entry) && !isExplained(name))
+    .filter(([name, entry]) => !entry.spec.deprecated && !isExplained(name))
     .map(([name, entry]) => ({
       check: 'planned-event-not-sent',
       subject: name,
@@ -49,7 +40,7 @@ export function unsentPlannedEvents({ code, specs, live }: Evidence): Observatio
     }));
 }
 
-function plannedAndSent({ code, specs }: Evidence): [name: string, entry: Entry, sites: Site[]][] {
+function plannedAndSent({ code, specs }: Evidence): [name: string, entry: EventEntry, sites: Site[]][] {
   return [...code.events].flatMap(([name, sites]) => {
     const entry = specs.planned.get(name);
     return entry ? [[name, entry, sites]] : [];
@@ -57,44 +48,52 @@ function plannedAndSent({ code, specs }: Evidence): [name: string, entry: Entry,
 }
 
 export function deprecatedEvents(evidence: Evidence): Observation[] {
-  return plannedAndSent(evidence)
-    .filter(([, entry]) => deprecationOf(entry))
-    .map(([name, entry, sites]) => {
-      const why = deprecationOf(entry);
-      return {
+  const { specs } = evidence;
+  return plannedAndSent(evidence).flatMap(([name, entry, sites]): Observation[] => {
+    if (!entry.spec.deprecated) return [];
+    const { reason, use, remove_after } = entry.spec.deprecated;
+    return [
+      {
         check: 'event-deprecated',
         subject: name,
         severity: 'warning',
-        message: `The code still sends ${quoted(name)}, which ${evidence.specs.placeOf(entry, name).file} deprecates.`,
-        hint: typeof why === 'string' ? why : 'Remove these calls, or send the event that replaces it.',
+        message: `The code still sends ${quoted(name)}, which ${specs.placeOf(entry, name).file} deprecates.`,
+        hint: sentences(
+          reason.trim().replace(/(?<![.!?])$/, '.'),
+          use === undefined ? 'Remove these calls.' : `Send ${quoted(use)} instead.`,
+          remove_after && `It may be removed after ${remove_after}.`,
+        ),
         places: placesOf(sites),
-        affected: evidence.specs.affectedByEvents(name),
-      };
-    });
+        affected: specs.affectedByEvents(name),
+      },
+    ];
+  });
 }
 
-/** Only where the scan knows every property of the call. SDKs add the `$` properties by themselves. */
+/** Only where the scan knows every property of the call. */
 export function missingProperties(evidence: Evidence): Observation[] {
   const { specs } = evidence;
-  return plannedAndSent(evidence).flatMap(([name, entry, sites]) =>
-    requiredBy(entry).flatMap((property): Observation[] => {
+  return plannedAndSent(evidence).flatMap(([name, entry, sites]) => {
+    const declared = propertiesOf(entry.spec);
+    return [...declared].flatMap(([property, { required }]): Observation[] => {
       const lacking = sites.filter((site) => site.properties_complete && !site.properties.includes(property));
-      if (property.startsWith('$') || lacking.length === 0) return [];
-      const sent = lacking.flatMap(({ properties }) => properties);
+      if (!required || isBuiltInProperty(property) || lacking.length === 0) return [];
+      const undeclared = lacking.flatMap(({ properties }) => properties).filter((one) => !declared.has(one));
+      const slip = nearest(property, undeclared);
+      const rule = specs.placeAt(entry, { path: ['properties', property], atKey: true });
       return [
         {
           check: 'property-missing',
           subject: `${name}:${property}`,
           severity: 'error',
-          message: `${quoted(name)} is sent without ${quoted(property)}, which ${at(specs.placeOf(entry, property))} requires.`,
-          hint: sentences(
-            didYouMean(property, sent) && `The call has a property with a similar name.`,
-            'Send it, or make it optional. If it is registered for all events, add this id to audit.ignore.',
-          ),
+          message: `${quoted(name)} is sent without ${quoted(property)}, which ${at(rule)} requires.`,
+          hint: slip
+            ? `Is ${quoted(slip)} a misspelling of it?`
+            : 'Send it, or make it optional. If it is registered for all events, add this id to audit.ignore.',
           places: placesOf(lacking),
           affected: specs.affectedByEvents(name),
         },
       ];
-    }),
-  );
+    });
+  });
 }

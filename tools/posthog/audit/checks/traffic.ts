@@ -1,4 +1,5 @@
-import { dynamicCallsFor, isBuiltIn, placesOf } from '../code.js';
+import { isBuiltInEvent } from '../../kinds/events/built-in.js';
+import { dynamicCallsFor, placesOf } from '../code.js';
 import type { Observation } from '../types.js';
 import { at, describeUsage, quoted, sentences } from '../words.js';
 import type { Evidence } from './evidence.js';
@@ -20,7 +21,7 @@ export function neverSeenEvents({ code, specs, live }: Evidence): Observation[] 
 /** Those that specs use are reported as `event-not-sent`. */
 export function eventsNotInCode({ code, specs, live }: Evidence): Observation[] {
   return [...(live.volumes?.rows ?? [])].flatMap(([name, usage]): Observation[] => {
-    if (isBuiltIn(name) || code.events.has(name) || specs.users.has(name)) return [];
+    if (isBuiltInEvent(name) || code.events.has(name) || specs.users.has(name)) return [];
     const { fitting, open } = dynamicCallsFor(code, 'event', name);
     if (fitting.length > 0) return [];
     const [planned, [foreign] = []] = [specs.planned.get(name), code.foreign.get(name)];

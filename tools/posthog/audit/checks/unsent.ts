@@ -1,7 +1,8 @@
+import { isBuiltInEvent } from '../../kinds/events/built-in.js';
 import type { Entry } from '../../specs/workspace-types.js';
 import { unique } from '../../support/collections.js';
 import { count, nearest } from '../../support/words.js';
-import { dynamicCallsFor, isBuiltIn } from '../code.js';
+import { dynamicCallsFor } from '../code.js';
 import { likeliestSuccessor } from '../names.js';
 import type { Observation } from '../types.js';
 import { at, describeUsage, quoted, sentences } from '../words.js';
@@ -15,13 +16,13 @@ const QUIET_DAYS = 7;
 export function unsentEvents(evidence: Evidence): Observation[] {
   const { code, specs } = evidence;
   return [...specs.users]
-    .filter(([name]) => !isBuiltIn(name) && !code.events.has(name))
+    .filter(([name]) => !isBuiltInEvent(name) && !code.events.has(name))
     .map(([name, users]) => unsent(name, users, evidence));
 }
 
 function unsent(name: string, users: Entry[], evidence: Evidence): Observation {
   const { code, specs, live, now } = evidence;
-  const sent = [...code.events.keys()].filter((one) => !isBuiltIn(one));
+  const sent = [...code.events.keys()].filter((one) => !isBuiltInEvent(one));
   const strangers = sent.filter((one) => !specs.users.has(one) && !specs.planned.has(one));
   const successor = likeliestSuccessor(name, strangers) ?? heirOf(name, users, strangers, evidence);
   const suggestion = suggestionOf(successor ?? nearest(name, sent), code.events);

@@ -17,8 +17,23 @@ function block(finding: Finding, paint: Paint): string {
   ].join('\n');
 }
 
+/** A large application has dozens of these, which must not bury the errors. */
+function isBrief({ severity, hint, places }: Finding): boolean {
+  return severity === 'info' && !hint && places.length <= 1;
+}
+
+function line(finding: Finding, paint: Paint): string {
+  const { id, message, places } = finding;
+  const affected = describeAffected(finding);
+  const where = places.map((place) => paint('cyan', logLine(at(place))));
+  const parts = [paint('bold', logLine(id)), logLine(message), ...where, affected && `Affects: ${affected}`];
+  return `${paint(COLOURS.info, '[info]')} ${parts.filter(Boolean).join('  ')}`;
+}
+
 export function auditAsText(audit: Audit, paint: Paint): string {
   const remarks = [...audit.skipped.map(describeSkipped), ...audit.unused_ignores.map(describeUnused)];
   const ending = [...remarks.map((text) => paint('dim', logLine(text))), summaryOf(audit)];
-  return [...audit.findings.map((finding) => block(finding, paint)), ending.join('\n')].join('\n\n');
+  const blocks = audit.findings.filter((finding) => !isBrief(finding)).map((finding) => block(finding, paint));
+  const lines = audit.findings.filter(isBrief).map((finding) => line(finding, paint));
+  return [...blocks, lines.join('\n'), ending.join('\n')].filter(Boolean).join('\n\n');
 }

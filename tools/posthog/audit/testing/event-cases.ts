@@ -1,0 +1,172 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { folder } from '../../specs/testing/folder.js';
+import { app, audited, auditIn, sends, told, trend, volumes } from './scene.js';
+
+const ORDERS = { 'insights/orders.yaml': trend('order_paid') };
+const OPEN = 'posthog.capture(window.name);';
+const UNSENT = 'event-not-sent:order_paid';
+
+describe('an event that a spec uses and no code sends', () => {
+  const unsent = async (code: string, live?, more = {}) =>
+    (await audited({ ...ORDERS, 'a.ts': code, ...more }, live)).get(UNSENT);
+
+  it('is an error that names every use, and all that is built on them', async () => {
+    const result = await audited({
+      ...ORDERS,
+      'actions/bought.yaml': 'name: Bought\nsteps:\n  - event: order_paid\n',
+      'cohorts/buyers.yaml': 'name: Buyers\nconditions:\n  - { performed: order_paid, within: 30d }\n',
+      'insights/by-action.yaml': 'kind: trends\nname: A\nevents: [{ action: bought }]\n',
+      'insights/by-cohort.yaml': trend('$pageview', { cohort: 'buyers' }),
+      'insights/in-sql.yaml': 'kind: sql\nname: S\nsql_file: q.sql\n',
+      'insights/q.sql': "SELECT 1\nFROM events WHERE event = 'order_paid'\n",
+      'insights/unrelated.yaml': trend('signed_up'),
+      'dashboards/sales.yaml': 'name: Sales\ntiles: [{ insight: by-action }]\n',
+      'annotations/note.yaml': 'content: Launch\ndate: 2026-03-02\ninsight: orders\n',
+      'dashboards/other.yaml': 'name: Other\ntiles: [{ insight: unrelated }]\n',
+      'a.ts': sends('signed_up', 'order_payed'),
+    });
+    const { where, insights, dashboards, other_specs, suggestion } = result.get(UNSENT);
+    assert.deepEqual(result.list(), [`error ${UNSENT}`]);
+    assert.deepEqual(where, [
+      'actions/bought.yaml:3',
+      'cohorts/buyers.yaml:3',
+      'insights/q.sql:2',
+      'insights/orders.yaml:4',
+    ]);
+    assert.deepEqual(insights, ['by-action', 'by-cohort', 'in-sql', 'orders']);
+    assert.deepEqual([dashboards, other_specs], [['sales'], ['action/bought', 'cohort/buyers']]);
+    assert.deepEqual(suggestion, { name: 'order_payed', file: 'a.ts', line: 3, column: 1 });
+  });
+
+  it('says so when only another SDK sends it', async () => {
+    const mixpanel = { 'b.ts': "import mixpanel from 'mixpanel-browser';\nmixpanel.track('order_paid');\n" };
+    const { severity, message } = await unsent(app(OPEN), undefined, mixpanel);
+    assert.equal(severity, 'error');
+    assert.match(message, /only to mixpanel \(b\.ts:2\), not to PostHog/);
+  });
+
+  for (const [severity, why, ...lines] of [
+    ['warning', 'a call that could send anything', OPEN, "posthog.capture('signed_up');"],
+    ['warning', 'a prefix that fits', 'posthog.capture(`order_${window.name}`);', "posthog.capture('order_sent');"],
+    ['warning', 'a suffix that fits', 'posthog.capture(`${window.name}_paid`);'],
+    ['error', 'a prefix that does not fit', 'posthog.capture(`step_${window.name}`);'],
+    ['error', 'a prefix and a suffix that overlap', 'posthog.capture(`order_${window.name}_paid`);'],
+    ['error', 'a dynamic flag', 'posthog.isFeatureEnabled(window.name);'],
+    ['error', 'a dynamic call beside a respelling', OPEN, "posthog.capture('Order Paid');"],
+    ['error', 'a dynamic call beside a similar name', OPEN, "posthog.capture('order_completed');"],
+  ]) {
+    it(`is a ${severity} with ${why}`, async () => assert.equal((await unsent(app(...lines))).severity, severity));
+  }
+
+  it('finds a wholly new name by the properties that the specs read', async () => {
+    const code = app(OPEN, "posthog.capture('purchase', { plan });", "posthog.capture('visit');");
+    const { severity, suggestion } = await unsent(code, undefined, {
+      'insights/orders.yaml': trend('order_paid', { breakdown: 'plan' }),
+    });
+    assert.deepEqual([severity, suggestion?.name], ['error', 'purchase']);
+  });
+
+  it('is an error whatever might excuse it, if the change at hand removed the name', async () => {
+    const root = folder({ ...ORDERS, 'src/a.ts': app(OPEN, "posthog.capture('order_paid');") });
+    const git = (...words) =>
+      execFileSync(
+        'git',
+        ['-c', 'user.name=T', '-c', 'user.email=t@example.com', '-c', 'commit.gpgsign=false', ...words],
+        { cwd: root, stdio: 'pipe' },
+      );
+    const finding = async () => (await auditIn(root, told({ volumes: volumes({ order_paid: [500] }) }))).get(UNSENT);
+    git('init');
+    git('add', '.');
+    git('commit', '-m', 'Start');
+
+    writeFileSync(
+      join(root, 'src/a.ts'),
+      app(OPEN, "// posthog.capture('order_paid');", "posthog.capture('purchase');"),
+    );
+    assert.equal((await finding()).severity, 'error');
+    git('commit', '-am', 'Rename');
+    assert.match((await finding()).message, /This change removes it from src\/a\.ts\./);
+    git('commit', '--allow-empty', '-m', 'Later');
+    assert.equal((await finding()).severity, 'warning');
+  });
+
+  it('is softened by traffic, unless that has stopped', async () => {
+    const given = (rows, complete?) => unsent(sends('visit'), told({ volumes: volumes(rows, complete) }));
+    assert.equal((await given({ order_paid: [500, 1] })).severity, 'warning');
+    assert.equal((await given({ order_paid: [2, 20] })).severity, 'warning');
+    const stopped = await given({ order_paid: [1500, 20] });
+    assert.equal(stopped.severity, 'error');
+    assert.match(stopped.message, /1,500 times by 1 person in 30 days, last on 2026-03-10\.$/);
+    assert.match((await given({})).message, /has not seen it/);
+    assert.doesNotMatch((await given({}, false)).message, /has not seen it/);
+  });
+
+  it('is not looked for where there is no code', async () => {
+    const { findings, skipped } = await audited(ORDERS);
+    assert.deepEqual([findings, skipped.map(({ reason }) => reason)], [[], ['there is no source code in .']]);
+  });
+});
+
+describe('the tracking plan', () => {
+  it('finds unplanned, deprecated and unsent events, and missing properties', async () => {
+    const result = await audited({
+      'events/paid.yaml':
+        'name: paid\nproperties:\n  plan: { type: string, required: true }\n  $host: { type: string, required: true }\n  note: { type: string }\n',
+      'events/old.yaml': 'name: old\ndeprecated: { reason: Too vague, use: paid, remove_after: 2026-06-01 }\n',
+      'events/gone.yaml': 'name: gone\ndeprecated: { reason: Done }\n',
+      'events/future.yaml': 'name: future\n',
+      'a.ts': app(
+        "posthog.capture('paid', { plan });",
+        "posthog.capture('paid', { ...window.more });",
+        "posthog.capture('paid', { plans });",
+        "posthog.capture('paid');",
+        "posthog.capture('old');",
+        "posthog.capture('stray');",
+        "posthog.capture('$pageview');",
+      ),
+    });
+    assert.deepEqual(result.list(), [
+      'error property-missing:paid:plan',
+      'warning event-not-planned:stray',
+      'warning event-deprecated:old',
+      'info planned-event-not-sent:future',
+    ]);
+    assert.deepEqual(result.get('property-missing:paid:plan').where, ['a.ts:4', 'a.ts:5']);
+    assert.match(result.get('property-missing:paid:plan').message, /events\/paid\.yaml:3 requires/);
+    assert.match(result.get('property-missing:paid:plan').hint, /^Is "plans" a misspelling/);
+    assert.equal(
+      result.get('event-deprecated:old').hint,
+      'Too vague. Send "paid" instead. It may be removed after 2026-06-01.',
+    );
+  });
+});
+
+describe('traffic', () => {
+  const files = {
+    'a.ts': app("posthog.capture('quiet');", "posthog.capture('busy');", 'posthog.capture(`step_${window.name}`);'),
+  };
+  const rows = { busy: [9], ghost: [3], step_one: [4], $pageview: [99] };
+
+  it('finds what is never seen, and what no code sends', async () => {
+    const result = await audited(files, told({ volumes: volumes(rows) }));
+    assert.deepEqual(result.list(), ['warning event-never-seen:quiet', 'info event-not-in-code:ghost']);
+    assert.deepEqual(
+      result.events.map(({ volume }) => volume),
+      [9, 0],
+    );
+  });
+
+  it('does not take a list that was cut off for "never seen"', async () => {
+    const result = await audited(files, told({ volumes: volumes(rows, false) }));
+    assert.deepEqual(result.list(), ['info event-not-in-code:ghost']);
+    assert.deepEqual(result.skipped.at(-1).checks, ['event-never-seen']);
+    assert.deepEqual(
+      result.events.map(({ volume }) => volume),
+      [9, null],
+    );
+  });
+});
