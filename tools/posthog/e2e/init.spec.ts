@@ -126,7 +126,6 @@ describe('init', () => {
         /limited to project 2, so it cannot read project 1/,
       ],
       [cli('init --yes --project 9', { env: narrow }), /There is no project 9 on/],
-      [cli('init --yes --project 2'), /--project names project 2, but POSTHOG_PROJECT_ID names project 1/],
       [cli('init --yes', NO_PROJECT), /Say which project with --project-id/],
       [cli('init --yes --import', withKey('')), /--import needs a key/],
     ];

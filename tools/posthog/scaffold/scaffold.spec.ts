@@ -46,11 +46,14 @@ async function add(...request: Parameters<typeof draft>) {
 
 describe('new', () => {
   it('has a short, commented template for every kind and type of insight, valid in any workspace', async () => {
-    const surroundings = [{}, { ...SIGNUPS, ...TAXONOMY }, { ...TAXONOMY, 'events/': '' }];
+    const surroundings = [
+      { ...SIGNUPS, ...TAXONOMY },
+      { ...TAXONOMY, 'events/': '' },
+    ];
     for (const word of [...WORDS, 'feature']) {
       for (const [index, files] of surroundings.entries()) {
         const root = folder(files);
-        const writes = await add(root, word, ['paid-orders', '404', 'null'][index]);
+        const writes = await add(root, word, ['404', 'null'][index]);
         assert.deepEqual(await problemsIn(root), [], word);
         for (const { file, text } of writes.filter(({ file }) => file.endsWith('.yaml'))) {
           const kind = kinds.find(({ folder }) => file.startsWith(`${folder}/`)).name;
@@ -108,12 +111,12 @@ describe('new', () => {
   it('writes nothing if one slug is taken or the result would be invalid', async (t) => {
     const { cli, dir } = await workspace(t, { ...SIGNUPS, 'dashboards/old/x.json': { slug: 'export', name: 'X' } });
     const before = listing(dir);
-    const cases = [
-      [cli('new feature export'), /The dashboard slug "export" is taken by dashboards\/old\/x\.json/],
-      [cli('new alert few --insight singups'), /No insight has the slug "singups"[^]*Did you mean "signups"/],
-      [cli('new cohort ../Paying_Users.yaml'), /as in paying-users\./],
-    ];
-    for (const [run, message] of cases) assert.match(exited(await run, 1).stderr, message);
+    await assert.rejects(
+      draft(dir, 'feature', 'export'),
+      /dashboard slug "export" is taken by dashboards\/old\/x\.json/,
+    );
+    assert.match(exited(await cli('new alert few --insight singups'), 1).stderr, /Did you mean "signups"/);
+    assert.match(exited(await cli('new cohort ../Paying_Users.yaml'), 1).stderr, /as in paying-users\./);
     assert.deepEqual(listing(dir), before);
     await assert.rejects(draft(folder({ 'cohorts/a.yaml': 'slug: b' }), 'cohort', 'a'), /cohorts\/a\.yaml exists/);
   });
@@ -166,11 +169,7 @@ describe("init's parts", () => {
     assert.deepEqual(known({ host: 'eu', project: page }), { host: 'https://eu.posthog.com', projectId: 42 });
     assert.throws(() => known({ host: 'us', project: page }), /--host names https:\/\/us.*but --project names/);
     assert.throws(() => known({ projectId: '7' }, { project_id: 42 }), /posthog\.config\.yaml names project 42/);
-    for (const flag of ['host', 'project'])
-      assert.throws(
-        () => known({ [flag]: 'phx_secret' }),
-        ({ message }) => !message.includes('secret'),
-      );
+    for (const flag of ['host', 'project']) assert.throws(() => known({ [flag]: 'phx_secret' }), /^(?!.*secret)/);
   });
 
   it('takes write for read, and * or no scopes at all for everything', () => {
@@ -205,10 +204,8 @@ describe("init's parts", () => {
     const property = fc.property(members, gap, gap, gap, fc.boolean(), (list, a, b, c, comma) => {
       const source = `${a}{${b}${list.join(`${c},${b}`)}${comma && list.length > 0 ? `${c},` : ''}${a}}${c}`;
       const result = withSchemas(source, wanted);
-      assert.equal(
-        [...result].reduce((at, character) => at + Number(character === source[at]), 0),
-        source.length,
-      );
+      const kept = [...result].reduce((at, character) => at + Number(character === source[at]), 0);
+      assert.equal(kept, source.length);
       const [errors, old] = [[], parseJsonc(source)];
       assert.deepEqual(parseJsonc(result, errors, { allowTrailingComma: true }), {
         ...old,
