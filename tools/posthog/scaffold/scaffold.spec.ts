@@ -111,10 +111,7 @@ describe('new', () => {
   it('writes nothing if one slug is taken or the result would be invalid', async (t) => {
     const { cli, dir } = await workspace(t, { ...SIGNUPS, 'dashboards/old/x.json': { slug: 'export', name: 'X' } });
     const before = listing(dir);
-    await assert.rejects(
-      draft(dir, 'feature', 'export'),
-      /dashboard slug "export" is taken by dashboards\/old\/x\.json/,
-    );
+    await assert.rejects(draft(dir, 'feature', 'export'), /"export" is taken by dashboards\/old\/x\.json/);
     assert.match(exited(await cli('new alert few --insight singups'), 1).stderr, /Did you mean "signups"/);
     assert.match(exited(await cli('new cohort ../Paying_Users.yaml'), 1).stderr, /as in paying-users\./);
     assert.deepEqual(listing(dir), before);
