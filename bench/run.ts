@@ -1,9 +1,15 @@
 // Prints the figures of docs/performance.md, or those of the parts named, and exits 1 if a target is missed.
 import { availableParallelism, cpus } from 'node:os';
 import type { Figure } from './measure.js';
+import { scanning } from './scan.js';
 import { applying, scaling, startUp } from './sync.js';
 
-const parts: Record<string, () => Promise<Figure[]>> = { 'start-up': startUp, apply: applying, scale: scaling };
+const parts: Record<string, () => Promise<Figure[]>> = {
+  'start-up': startUp,
+  apply: applying,
+  scale: scaling,
+  scan: scanning,
+};
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !(name in parts));

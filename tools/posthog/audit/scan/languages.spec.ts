@@ -143,6 +143,28 @@ it('Swift: tells a local from the method of the same name', async () => {
   assert.equal(await found({ 'Stats.swift': code }), 'ui_paid');
 });
 
+it('Kotlin: takes the value of a try', async () => {
+  const code = `
+      import com.posthog.PostHog
+      fun nameOf(n: String): String {
+        return try { "ui_$n" } catch (e: Exception) { "failed" }
+      }
+      fun pay() = PostHog.capture(nameOf("paid"))`;
+  assert.equal(await found({ 'A.kt': code }), 'failed ui_paid');
+});
+
+it('Python: follows a method that another class keeps as a field', async () => {
+  const code = `
+      import posthog
+      def send(name): posthog.capture(name)
+      class Cart:
+          def __init__(self): self.note = send
+      def pay(cart, diary):
+          cart.note("paid")
+          diary.note("no")`;
+  assert.equal(await found({ 'a.py': code }), 'paid');
+});
+
 it('Ruby: follows modules, concerns, jobs and frozen constants', async () => {
   const files = {
     'lib/stats.rb': `

@@ -79,6 +79,15 @@ const branches: rule.Rule = (node, to) => {
 const MACROS = rule.table({
   'def defp': define,
   'if unless': branches,
+  'with try': (node, to) =>
+    to.within('block', () => {
+      to.each(node.get('arguments')?.children ?? []);
+      const [handlers, body] = [
+        node.get('do_block')?.children.filter(({ type }) => type.endsWith('_block')) ?? [],
+        node.get('do_block')?.children.filter(({ type }) => !type.endsWith('_block')) ?? [],
+      ];
+      return either(body.length ? to.sequence(body) : UNKNOWN, ...handlers.flatMap((one) => to.each(one.children)));
+    }),
   cond: (node, to) => either(...to.each(node.get('do_block')?.children ?? [])),
   defmodule: (node, to) =>
     defineClass(to, node, {

@@ -132,6 +132,8 @@ export const kotlin: rule.Language = {
         ),
     indexing_expression: (node, to) => to.index(node, to.lower(node.first), to.lower(node.last?.first)),
     if_expression: rule.conditional,
+    try_expression: rule.attempt('catch_block', 'finally_block'),
+    catch_block: rule.valueBlock,
     'additive_expression elvis_expression': rule.binary(),
     infix_expression: (node, to) => {
       const [key, , value = UNKNOWN] = to.each(node.children);

@@ -85,7 +85,8 @@ export const ruby: rule.Language = {
       to.lower(node.last);
       return to.within('block', () => to.lower(node.first));
     },
-    'then else begin': rule.valueBlock,
+    'then else rescue': rule.valueBlock,
+    begin: rule.attempt('rescue', 'ensure'),
     'parenthesized_statements argument_list block_body': rule.last,
     body_statement: (node, to) =>
       either(to.sequence(node.except('rescue', 'ensure')), ...to.each(node.all('rescue', 'ensure')).map(() => NEVER)),

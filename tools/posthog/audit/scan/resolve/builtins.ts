@@ -163,7 +163,7 @@ const BUILT_INS: [names: string, BuiltIn][] = [
           : { is: 'list', unordered: true, items: [() => elementsOf(evaluator, map)] },
       ),
   ],
-  ['assign merge array_merge merging', merged],
+  ['assign merge array_merge merging copy copyWith model_copy', merged],
   [
     'mapOf mutableMapOf hashMapOf bundleOf emptyMap dict HashMap LinkedHashMap Dictionary JSONObject Properties NewProperties Bundle',
     (use) => merged({ ...use, receiver: () => [] }),

@@ -16,7 +16,7 @@ const DISTINCTIVE =
 export interface Search<Match> {
   /** The names to start from, each with the files to look in. */
   start: [name: string, sources: Source[]][];
-  /** Is given each name under which the thing is handed to other files. */
+  /** Is given each name under which the thing is handed to other files, alone and after its class's. */
   names?: Set<string>;
   /** Whether these values, reached by this expression, are the thing searched for. */
   match(values: Value[], via: Expr, unit: Unit, call?: Call): Match | undefined;
@@ -58,7 +58,7 @@ export function findCalls<Match>(project: Project, search: Search<Match>): Map<C
       }
       for (const alias of unit.aliases.get(name) ?? []) {
         if (!carries(project, search, alias.value, unit)) continue;
-        if (!alias.local) search.names?.add(alias.name);
+        if (!alias.local) search.names?.add(alias.name).add(`${squash(alias.holder ?? '')}.${alias.name}`);
         const everywhere = (): Source[] =>
           alias.name === 'default' ? importersOf(project, source) : project.mentioning(alias.name);
         queue.push([alias.name, alias.local ? [source] : everywhere()]);
@@ -96,8 +96,7 @@ function resembles(value: Value, via: Expr, unit: Unit, fn: Fn, names: Set<strin
   );
   if (/^(PostHogSDK|PostHog|Posthog)$/.test(written ?? '') && fn.owner?.name !== written) return false;
   if (traced === 'this' && pathOf(via).length === 1 && unit === fn.scope.unit) return true;
-  const owner = squash(fn.owner?.name ?? '');
-  if (owner && [written, traced].some((word = '') => squash(word) === owner)) return true;
+  if ([written, traced].some((word) => word && names.has(`${squash(word)}.${member}`))) return true;
   const home = `${fn.owner?.name ?? ''} ${fn.scope.unit.source.file} ${member}`;
   return DISTINCTIVE.test(member) || TOPICS.some((topic) => topic.test(`${written} ${traced}`) && topic.test(home));
 }
@@ -129,7 +128,7 @@ export function callersOf(project: Project, fn: Fn): Caller[] {
   ];
   // A Ruby job is called as `perform_later`, which is another word.
   if (fn.name === 'perform' && fn.owner) start.push([fn.name, project.mentioning(fn.owner.name)]);
-  const names = new Set(fn.name ? [fn.name] : []);
+  const names = new Set(fn.name ? [fn.name, `${squash(fn.owner?.name ?? '')}.${fn.name}`] : []);
   const found = findCalls(project, {
     start,
     names,

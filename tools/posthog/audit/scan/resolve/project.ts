@@ -7,7 +7,7 @@ import { copyTree, type Node } from '../syntax/node.js';
 import type { Grammar } from '../syntax/parser.js';
 import type { Family } from '../syntax/rules.js';
 import type { ScanWarning } from '../types.js';
-import { declaredIn } from './headings.js';
+import { declaredIn, isUsed } from './prefilter.js';
 import type { Modules } from './modules.js';
 
 function brokenLength(node: Node): number {
@@ -36,12 +36,12 @@ export class Project {
     return unit;
   }
 
-  /** The files in which this name stands as a whole word. */
+  /** The files in which this name may be used. */
   mentioning(name: string): Source[] {
     let found = this.mentions.get(name);
     if (!found) {
       const bits = wordBits(name);
-      found = bits.length ? this.sources.filter((source) => source.mayHave(bits) && source.read().includes(name)) : [];
+      found = bits.length ? this.sources.filter((source) => source.mayHave(bits) && isUsed(name, source)) : [];
       this.mentions.set(name, found);
     }
     return found;

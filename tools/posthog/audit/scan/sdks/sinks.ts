@@ -1,4 +1,5 @@
 import { findCalls } from '../resolve/callers.js';
+import { isUsed } from '../resolve/prefilter.js';
 import type { Project } from '../resolve/project.js';
 import type { Opaque, Value } from '../resolve/values.js';
 import { type Source, wordBits } from '../sources/source.js';
@@ -55,7 +56,11 @@ function sinksOfMethod(project: Project, table: SdkTable, method: string, mentio
           /getAllFlags|get_all_flags|useFeatureFlags|getFlagVariants/.test(source.read()),
         )
       : project.sources.filter(
-          (source) => source.mayHave(bits) && (everywhere || isNear(source)) && called.test(source.read()),
+          (source) =>
+            source.mayHave(bits) &&
+            (everywhere || isNear(source)) &&
+            called.test(source.read()) &&
+            isUsed(word, source),
         );
   const found = findCalls(project, {
     start: [[method, sources]],

@@ -149,6 +149,8 @@ export interface Alias {
   value: Expr;
   /** Other files cannot use the name. */
   local: boolean;
+  /** The class of which it is a field. */
+  holder?: string;
 }
 
 /** One file. */

@@ -119,11 +119,11 @@ export class Lowering {
     return { is: 'object', fields };
   }
 
-  alias(name: string, value: Expr, local: boolean): void {
+  alias(name: string, value: Expr, local: boolean, holder?: string): void {
     const inner =
       value.is === 'call' && /^(use|memo|forwardRef)/.test(lastName(value.callee)) ? value.args[0]?.value : value;
     if (inner?.is === 'function' && /^[^#]/.test(name) && name !== 'default') inner.fn.name ??= name;
-    for (const origin of origins(value)) append(this.unit.aliases, origin, { name, value, local });
+    for (const origin of origins(value)) append(this.unit.aliases, origin, { name, value, local, holder });
   }
 
   declare(name: string, value?: Expr, type?: Expr, end = 0, scope = this.scope): Variable {
@@ -183,6 +183,6 @@ export class Lowering {
     variable.writes.push({ value, end, scope: this.scope });
     const { kind } = variable.scope;
     const shared = kind === 'class' || (kind === 'file' && this.unit.source.language.family !== 'javascript');
-    this.alias(variable.name, value, !shared);
+    this.alias(variable.name, value, !shared, kind === 'class' ? variable.scope.cls?.name : undefined);
   }
 }

@@ -69,6 +69,16 @@ export const subscript: Rule = (node, to) => to.index(node, to.lower(node.first)
 /** `condition ? a : b`, and an `if` that has a value. */
 export const conditional: Rule = (node, to) => either(...to.each(node.children).slice(1));
 
+/** A `try` that has a value: that of its body or of a handler. */
+export function attempt(handler: string, cleanup: string): Rule {
+  return (node, to) => {
+    const body = to.within('block', () => to.sequence(node.except(handler, cleanup)));
+    const handled = to.each(node.all(handler));
+    to.each(node.all(cleanup));
+    return either(body, ...handled);
+  };
+}
+
 export function combine(operator: string, parts: Expr[], concatenation = '+'): Expr {
   if (operator === concatenation) return { is: 'join', parts };
   if (/^(\|\||\?\?|\?:|or)$/.test(operator)) return either(...parts);

@@ -25,3 +25,21 @@ export function declaredIn(source: Source): Set<string> {
     .map((name, at) => (at % 2 ? name : `+${name}`));
   return new Set([...types, ...members, ...captured(text, EXTENDED).map((name) => `+${name}`)]);
 }
+
+const COMMENT = /^\s*(\/\/|\/?\*\s|#\s)/;
+const KEYWORD =
+  /^ (as|from|if|unless|else|and|or|in|is|extends|implements|satisfies|with|on|by|do|import|then|where|for)\b/;
+
+/** False if the name stands only in comments or amid prose, as everyday words such as `track` often do. */
+export function isUsed(name: string, source: Source): boolean {
+  const text = source.read();
+  // Types stand between other words, and Ruby and Elixir call without parentheses.
+  const mayBeBare = /^[A-Z]/.test(name) || /ruby|elixir/.test(source.language.family);
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+    const before = text.slice(Math.max(text.lastIndexOf('\n', at) + 1, at - 200), at);
+    const after = text.slice(at + name.length, at + name.length + 12);
+    if (/\w$/.test(before) || /^\w/.test(after) || COMMENT.test(before)) continue;
+    if (mayBeBare || !/[a-z] $/i.test(before) || !/^ [a-z]/.test(after) || KEYWORD.test(after)) return true;
+  }
+  return false;
+}
