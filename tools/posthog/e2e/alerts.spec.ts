@@ -133,6 +133,16 @@ describe('alerts and annotations', () => {
     await settled();
   });
 
+  it("reports the alert that is over the plan's limit, and does the rest", async (t) => {
+    const files = { ...trends('a'), [LOW]: alert('Low', 'a'), 'alerts/high.yaml': alert('High', 'a') };
+    const { apply } = await story(t, files, { maxAlerts: 1 });
+
+    const { stdout, stderr } = await apply('', 1);
+
+    assert.match(stdout, /applied: 2, failed: 1/);
+    assert.match(stderr, /limited to 1 alerts/);
+  });
+
   it('leaves an insight alone if it got an alert after the plan was made', async (t) => {
     const { apply, sandbox, posthog, rewrite, idIn, names } = await applied(t, trends('a'));
     const id = idIn('insights/a.yaml');

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { runInNewContext } from 'node:vm';
@@ -77,7 +77,8 @@ describe('events diff', () => {
     const git = gitIn(dir);
     git.commit('before-events');
     write('ph/events/shop/purchase.yaml', Buffer.from(`\ufeff${event('purchase').replace('\n', '\r\n')}`, 'utf16le'));
-    write('ph/events/paid.yaml', event('paid', { properties: plans('pro', 'team') }));
+    write('ph/shared/paid.yaml', event('paid', { properties: plans('pro', 'team') }));
+    symlinkSync('../shared/paid.yaml', join(dir, 'ph/events/paid.yaml'));
     git.commit('v1');
     git('update-ref', 'refs/tags/--output=x', 'HEAD');
     remove('ph/events/shop');
