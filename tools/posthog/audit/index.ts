@@ -29,11 +29,11 @@ export interface AuditInput {
 export function evidenceFrom({ path, scanned, workspace, live, now = new Date() }: AuditInput): Evidence {
   const root = scannedFolder(path);
   const removals = removalsIn(root);
-  const removedFrom = (name: string): string | undefined => {
-    const file = removals(name);
-    return file && pathsFrom(root)(file);
+  const removalOf: Evidence['removalOf'] = (name) => {
+    const hunk = removals(name);
+    return hunk && { ...hunk, file: pathsFrom(root)(hunk.file) };
   };
-  return { code: codeFrom(scanned, root), specs: new Specs(workspace), live, now, removedFrom };
+  return { code: codeFrom(scanned, root), specs: new Specs(workspace), live, now, removalOf };
 }
 
 /** The folder that a scan's files are relative to. */

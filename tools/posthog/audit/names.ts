@@ -1,3 +1,4 @@
+import { unique } from '../support/collections.js';
 import { nearest } from '../support/words.js';
 
 /** `order paid`, from `orderPaid`, `Order Paid` or `ORDER_PAID`. */
@@ -6,14 +7,16 @@ export function wordsOf(name: string): string[] {
   return spaced.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 }
 
-/** The candidate that `name` has most likely become: a respelling, else one that keeps at least half of its words. */
-export function likeliestSuccessor(name: string, candidates: string[]): string | undefined {
-  const words = new Set(wordsOf(name));
-  const shares = candidates.map((candidate) => {
-    const others = new Set(wordsOf(candidate));
-    const kept = [...words].filter((word) => others.has(word)).length;
-    return { candidate, kept: kept / words.size, overlap: kept / (words.size + others.size - kept) };
-  });
-  const [best] = shares.filter(({ kept }) => kept >= 0.5).sort((a, b) => b.overlap - a.overlap);
-  return best?.overlap === 1 ? best.candidate : (nearest(name, candidates) ?? best?.candidate);
+/** Finds the candidate that a name has most likely become: a respelling, else one that keeps half of its words. */
+export function successorsAmong(candidates: string[]): (name: string) => string | undefined {
+  const split = candidates.map((candidate) => ({ candidate, words: new Set(wordsOf(candidate)) }));
+  return (name) => {
+    const own = unique(wordsOf(name));
+    const shares = split.map(({ candidate, words }) => {
+      const kept = own.filter((word) => words.has(word)).length;
+      return { candidate, kept: kept / own.length, overlap: kept / (own.length + words.size - kept) };
+    });
+    const [best] = shares.filter(({ kept }) => kept >= 0.5).sort((a, b) => b.overlap - a.overlap);
+    return best?.overlap === 1 ? best.candidate : (nearest(name, candidates) ?? best?.candidate);
+  };
 }

@@ -3,7 +3,8 @@ import { unique } from '../support/collections.js';
 import { languageOf } from './scan/languages/index.js';
 import { isSkipped } from './scan/sources/files.js';
 
-interface FileChange {
+/** Adjacent changed lines of a source file. */
+export interface Hunk {
   file: string;
   removed: string;
   added: string;
@@ -25,7 +26,19 @@ function git(folder: string, ...words: string[]): string {
   }
 }
 
-function changesSince(folder: string, commit: string): FileChange[] {
+/** Comments are left out, since a call that was commented out has been removed too. */
+function linesOf(hunk: string, sign: '+' | '-'): string {
+  return hunk
+    .split('\n')
+    .filter((line) => line.startsWith(sign) && !/^.\s*(\/\/|\/?\*|#)/.test(line))
+    .join('\n');
+}
+
+export function quotes(text: string, name: string): boolean {
+  return ['"', "'", '`'].some((quote) => text.includes(quote + name + quote));
+}
+
+function changesSince(folder: string, commit: string): Hunk[] {
   const options = '-U0 --no-color --no-ext-diff --no-textconv --no-renames --no-prefix --relative'.split(' ');
   return git(folder, 'diff', ...options, commit, '--', '.')
     .split(/^diff --git .*\n/m)
@@ -33,28 +46,23 @@ function changesSince(folder: string, commit: string): FileChange[] {
       const [header = '', ...hunks] = section.split(/^@@.*\n/m);
       const file = /^(?:---|\+\+\+) (?!\/dev\/null)([^\t\n]+)/m.exec(header)?.[1] ?? '';
       if (!languageOf(file) || isSkipped(file)) return [];
-      const lines = hunks.join('').split('\n');
-      // A call that was commented out has been removed too.
-      const marked = (sign: string): string =>
-        lines.filter((line) => line.startsWith(sign) && !/^.\s*(\/\/|\/?\*|#)/.test(line)).join('\n');
-      return [{ file, removed: marked('-'), added: marked('+') }];
+      return hunks.map((hunk) => ({ file, removed: linesOf(hunk, '-'), added: linesOf(hunk, '+') }));
     });
 }
 
 /**
- * Gives the source file, relative to `folder`, from which the change at hand took a quoted name. That change is what
+ * Gives the hunk, its file relative to `folder`, in which the change at hand removed a quoted name. That change is what
  * is not committed, the last commit (in a pull request's checkout, the whole merge), or the branch. Git runs on first use.
  */
-export function removalsIn(folder: string): (name: string) => string | undefined {
-  let diffs: FileChange[][] | undefined;
+export function removalsIn(folder: string): (name: string) => Hunk | undefined {
+  let diffs: Hunk[][] | undefined;
   return (name) => {
     diffs ??= unique(['HEAD', 'HEAD^1', git(folder, 'merge-base', 'HEAD', 'origin/HEAD').trim()])
       .filter(Boolean)
       .map((commit) => changesSince(folder, commit));
-    const isIn = (text: string): boolean => ['"', "'", '`'].some((quote) => text.includes(quote + name + quote));
     return diffs
-      .filter((changes) => !changes.some(({ added }) => isIn(added)))
+      .filter((changes) => !changes.some(({ added }) => quotes(added, name)))
       .flat()
-      .find(({ removed }) => isIn(removed))?.file;
+      .find(({ removed }) => quotes(removed, name));
   };
 }

@@ -111,8 +111,8 @@ describe('audit', () => {
     assert.match(run.stderr, /^error: .*504/m);
   });
 
-  it('annotates a file without editing it, and refuses one that was not audited', async (t) => {
-    const { cli, read, posthog } = await workspace(t, { ...SHOP, 'other/b.ts': '' }, TRAFFIC);
+  it('annotates a file without editing it', async (t) => {
+    const { cli, read, posthog } = await workspace(t, SHOP, TRAFFIC);
     await posthog.post('feature_flags/', {
       key: 'beta',
       active: false,
@@ -132,10 +132,6 @@ describe('audit', () => {
       ),
     );
     assert.equal(read('src/a.ts'), SHOP['src/a.ts']);
-    assert.match(
-      exited(await cli('audit src --annotate other/b.ts'), 1).stderr,
-      /lies outside the audited path, src\./,
-    );
   });
 });
 

@@ -1,5 +1,6 @@
 import { type Code, placesOf } from '../code.js';
 import type { Live } from '../live/types.js';
+import type { Hunk } from '../removals.js';
 import type { Site } from '../scan/types.js';
 import type { Specs } from '../specs.js';
 import type { Suggestion } from '../types.js';
@@ -10,8 +11,8 @@ export interface Evidence {
   specs: Specs;
   live: Live;
   now: Date;
-  /** The source file from which the change at hand removed this name, if it did. */
-  removedFrom: (name: string) => string | undefined;
+  /** Where the change at hand removed this name, if it did. */
+  removalOf: (name: string) => Hunk | undefined;
 }
 
 export function daysSince(time: Date, now: Date): number {

@@ -1,15 +1,15 @@
 import { dynamicCallsFor, placesOf } from '../code.js';
-import { likeliestSuccessor } from '../names.js';
+import { successorsAmong } from '../names.js';
 import type { Observation } from '../types.js';
 import { at, describeUsage, quoted, sentences } from '../words.js';
 import { type Evidence, suggestionOf } from './evidence.js';
 
 export function unreadFlags({ code, specs, live }: Evidence): Observation[] {
-  const strangers = [...code.flags.keys()].filter((key) => !specs.flags.has(key));
+  const successorOf = successorsAmong([...code.flags.keys()].filter((key) => !specs.flags.has(key)));
   return [...specs.flags]
     .filter(([key]) => !code.flags.has(key))
     .map(([key, entry]) => {
-      const suggestion = suggestionOf(likeliestSuccessor(key, strangers), code.flags);
+      const suggestion = suggestionOf(successorOf(key), code.flags);
       const { fitting, open } = dynamicCallsFor(code, 'flag', key);
       const [dynamic] = [...fitting, ...(suggestion ? [] : open)];
       const dependent = specs.referringTo(entry).find(({ kind }) => kind.name === 'flag');

@@ -3,8 +3,9 @@ import type { Entry } from '../../specs/workspace-types.js';
 import { unique } from '../../support/collections.js';
 import { count, nearest } from '../../support/words.js';
 import { dynamicCallsFor } from '../code.js';
-import { likeliestSuccessor } from '../names.js';
-import type { Observation } from '../types.js';
+import { successorsAmong } from '../names.js';
+import { type Hunk, quotes } from '../removals.js';
+import type { Observation, Suggestion } from '../types.js';
 import { at, describeUsage, quoted, sentences } from '../words.js';
 import { daysSince, type Evidence, suggestionOf } from './evidence.js';
 
@@ -12,21 +13,31 @@ import { daysSince, type Evidence, suggestionOf } from './evidence.js';
 const STEADY_VOLUME = 10;
 const QUIET_DAYS = 7;
 
+interface SignsOfRename {
+  removedFrom?: string;
+  successor?: string;
+  /** The successor, or else any event with a near name. */
+  suggestion?: Suggestion;
+}
+
 /** Events that specs use and no code sends. */
 export function unsentEvents(evidence: Evidence): Observation[] {
   const { code, specs } = evidence;
-  return [...specs.users]
-    .filter(([name]) => !isBuiltInEvent(name) && !code.events.has(name))
-    .map(([name, users]) => unsent(name, users, evidence));
-}
-
-function unsent(name: string, users: Entry[], evidence: Evidence): Observation {
-  const { code, specs, live, now } = evidence;
   const sent = [...code.events.keys()].filter((one) => !isBuiltInEvent(one));
   const strangers = sent.filter((one) => !specs.users.has(one) && !specs.planned.has(one));
-  const successor = likeliestSuccessor(name, strangers) ?? heirOf(name, users, strangers, evidence);
-  const suggestion = suggestionOf(successor ?? nearest(name, sent), code.events);
-  const removedFrom = evidence.removedFrom(name);
+  const similarTo = successorsAmong(strangers);
+  return [...specs.users]
+    .filter(([name]) => !isBuiltInEvent(name) && !code.events.has(name))
+    .map(([name, users]) => {
+      const removal = evidence.removalOf(name);
+      const successor = replacementIn(removal, sent) ?? similarTo(name) ?? heirOf(name, users, strangers, evidence);
+      const suggestion = suggestionOf(successor ?? nearest(name, sent), code.events);
+      return unsent(name, users, { removedFrom: removal?.file, successor, suggestion }, evidence);
+    });
+}
+
+function unsent(name: string, users: Entry[], signs: SignsOfRename, { code, specs, live, now }: Evidence): Observation {
+  const { removedFrom, successor, suggestion } = signs;
   const { fitting, open } = dynamicCallsFor(code, 'event', name);
   const foreign = code.foreign.get(name) ?? [];
 
@@ -59,6 +70,12 @@ function unsent(name: string, users: Entry[], evidence: Evidence): Observation {
     affected: specs.affectedByEvents(name),
     suggestion,
   };
+}
+
+/** The one event that was written where the name stood. */
+function replacementIn(hunk: Hunk | undefined, sent: string[]): string | undefined {
+  const written = hunk ? sent.filter((one) => quotes(hunk.added, one) && !quotes(hunk.removed, one)) : [];
+  return written.length === 1 ? written[0] : undefined;
 }
 
 /** An event with a wholly new name: the only one that has every property that the specs read, or that the plan lacks. */

@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { plain } from '../../render/terminal.js';
+import { folder } from '../../specs/testing/folder.js';
+import { openSource } from '../annotate/index.js';
 import { auditAsAnnotations } from '../render/github.js';
 import { auditAsMarkdown } from '../render/markdown.js';
 import { auditAsText } from '../render/text.js';
@@ -166,5 +169,16 @@ describe('output', () => {
     for (const text of [auditAsMarkdown(result), auditAsText(result, plain), auditAsAnnotations(result, '')]) {
       assert.ok(!text.includes('\u001b'));
     }
+  });
+});
+
+describe('the file to annotate', () => {
+  it('has to be a source file under the audited path', () => {
+    const root = folder({ 'src/a.ts': '', 'src/a.md': '', 'other/b.ts': '' });
+    const open = (file: string) => openSource(join(root, file), join(root, 'src'));
+    assert.equal(open('src/a.ts').scannedAs, 'a.ts');
+    assert.throws(() => open('other/b.ts'), /lies outside the audited path/);
+    assert.throws(() => open('src/a.md'), /not a source file/);
+    assert.throws(() => open('src/b.ts'), /does not exist/);
   });
 });

@@ -87,7 +87,8 @@ describe('an event that a spec uses and no code sends', () => {
       join(root, 'src/a.ts'),
       app(OPEN, "// posthog.capture('order_paid');", "posthog.capture('purchase');"),
     );
-    assert.equal((await finding()).severity, 'error');
+    const uncommitted = await finding();
+    assert.deepEqual([uncommitted.severity, uncommitted.suggestion?.name], ['error', 'purchase']);
     git('commit', '-am', 'Rename');
     assert.match((await finding()).message, /This change removes it from src\/a\.ts\./);
     git('commit', '--allow-empty', '-m', 'Later');
