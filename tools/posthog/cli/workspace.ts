@@ -1,6 +1,6 @@
 import { relative, resolve, sep } from 'node:path';
 import { Option, type Command } from 'commander';
-import { kinds } from '../kinds/index.js';
+import type { Kind } from '../engine/kind.js';
 import { githubAnnotations, renderDiagnostics } from '../render/diagnostics.js';
 import { paintFor } from '../render/terminal.js';
 import { hasErrors, type Diagnostic } from '../specs/diagnostic.js';
@@ -45,9 +45,15 @@ export function reportProblems(root: string, diagnostics: Diagnostic[]): void {
   throw new UserError(`${count(errors.length, 'problem')} in ${count(files.size, 'file')}.`);
 }
 
+const everyKind = async (): Promise<Kind[]> => (await import('../kinds/index.js')).kinds;
+
 /** Finds, reads and validates the workspace. */
-export async function openWorkspace({ dir }: DirOption): Promise<Workspace> {
-  const workspace = await inspectWorkspace(findWorkspace(dir), kinds);
+export async function openWorkspace(
+  { dir }: DirOption,
+  kindsIn: (root: string) => Promise<Kind[]> = everyKind,
+): Promise<Workspace> {
+  const root = findWorkspace(dir);
+  const workspace = await inspectWorkspace(root, await kindsIn(root));
   reportProblems(workspace.root, workspace.diagnostics);
   return workspace;
 }
