@@ -60,4 +60,4 @@ jobs:
           GITHUB_TOKEN: ${{ github.token }}
       - name: Audit the tracking code
         if: ${{ !cancelled() && steps.build.outcome == 'success' }}
-        run: node dist/cli.js audit --fail-on error
+        run: node dist/cli.js audit --offline --fail-on error

@@ -189,6 +189,7 @@ describe('the workflows', () => {
         for (const { run = '', env = {} } of job.steps) {
           assert.doesNotMatch(run, /\$\{\{|odd/, name);
           assert.equal('POSTHOG_PERSONAL_API_KEY' in env, run.includes(` ci ${id}`), name);
+          assert.doesNotMatch(run, /(cli\.js|posthog-tools) audit (?!--offline)/, name);
         }
       }
     }

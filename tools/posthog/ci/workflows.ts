@@ -101,7 +101,7 @@ jobs:
           GITHUB_TOKEN: \${{ github.token }}
       - name: Audit the tracking code
         if: \${{ !cancelled() && steps.install.outcome == 'success' }}
-        run: ${tool('audit --fail-on error')}
+        run: ${tool('audit --offline --fail-on error')}
 `,
     '.github/workflows/posthog-report.yml': `name: PostHog weekly report
 
