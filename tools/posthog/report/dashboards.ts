@@ -6,6 +6,7 @@ import { compareText, isObject, type JsonObject } from '../support/json.js';
 import { didYouMean } from '../support/words.js';
 import { type Measure, objectOf, textOf, withoutNumbers } from './recipes/recipe.js';
 import { isLocal } from './runner.js';
+import { withTileFilters } from './tile-filters.js';
 import type { ReportRow } from './types.js';
 
 /** Where PostHog sorts a tile that has no layout. */
@@ -34,21 +35,21 @@ export async function readBoards(api: Api, tag: string): Promise<Board[]> {
   }
   tagged.sort((a, b) => compareText(nameOf(a).toLowerCase(), nameOf(b).toLowerCase()) || a.id - b.id);
   const contents = await Promise.all(tagged.map(({ id }) => readTiles(api, id)));
-  const slugs = slugsOf(contents.flatMap((tiles) => (typeof tiles === 'string' ? [] : tiles)));
+  const slugs = slugsOf(contents.flatMap((content) => (typeof content === 'string' ? [] : content.tiles)));
 
   return tagged.map((dashboard, index) => {
     const [name, url] = [nameOf(dashboard), api.link(`/dashboard/${dashboard.id}`)];
-    const tiles = contents[index] ?? [];
-    if (typeof tiles === 'string') {
-      return { name, url, entries: [{ name, url, insight: null, content: { row: withoutNumbers('failed', tiles) } }] };
+    const read = contents[index] ?? { tiles: [], filters: {} };
+    if (typeof read === 'string') {
+      return { name, url, entries: [{ name, url, insight: null, content: { row: withoutNumbers('failed', read) } }] };
     }
-    const entries = tiles.map((tile): Entry => {
+    const entries = read.tiles.map((tile): Entry => {
       const { id, short_id: shortId, name, derived_name: derivedName } = tile.insight ?? {};
       return {
         name: textOf(name) ?? textOf(derivedName) ?? (shortId ? `Insight ${shortId}` : `Tile ${tile.id}`),
         insight: slugs.get(id) ?? shortId ?? null,
         url: shortId ? api.link(`/insights/${shortId}`) : url,
-        content: contentOf(tile),
+        content: contentOf(tile, read.filters),
       };
     });
     return { name, url, entries };
@@ -57,15 +58,16 @@ export async function readBoards(api: Api, tag: string): Promise<Board[]> {
 
 const nameOf = ({ id, name }: Dashboard): string => textOf(name) ?? `Dashboard ${id}`;
 
-/** The tiles that show an insight or failed to, or else why they could not be read. */
-async function readTiles(api: Api, id: number): Promise<Tile[] | string> {
+/** A dashboard's filters and the tiles that show an insight or failed to, or else why they could not be read. */
+async function readTiles(api: Api, id: number): Promise<{ tiles: Tile[]; filters: JsonObject } | string> {
   try {
     const dashboard = await api.dashboards.get(id);
     if (!dashboard) return 'The dashboard was deleted while the report was being made.';
     const place = (tile: Tile, axis: 'x' | 'y'): number => tile.layouts?.sm?.[axis] ?? UNPLACED;
-    return (dashboard.tiles ?? [])
+    const tiles = (dashboard.tiles ?? [])
       .filter((tile) => !tile.deleted && (tile.insight ? !tile.insight.deleted : isBroken(tile)))
       .sort((a, b) => place(a, 'y') - place(b, 'y') || place(a, 'x') - place(b, 'x') || a.id - b.id);
+    return { tiles, filters: objectOf(dashboard.filters) };
   } catch (error) {
     if (isLocal(error)) return error.message;
     throw error;
@@ -75,17 +77,16 @@ async function readTiles(api: Api, id: number): Promise<Tile[] | string> {
 const isBroken = (tile: Tile): boolean =>
   Boolean(objectOf(tile).error) && !tile.text && !tile.button_tile && !tile.widget;
 
-/**
- * The tile's own copy of the query is the one to run: PostHog has merged the dashboard's and the tile's filters and
- * variables into it, by rules that differ between its versions. So no filter is added here.
- */
-function contentOf(tile: Tile): Entry['content'] {
+/** The tile's own copy of the query is the one to run, since PostHog has merged filters and variables into it. */
+function contentOf(tile: Tile, filters: JsonObject): Entry['content'] {
   const [{ error }, insight] = [objectOf(tile), objectOf(tile.insight)];
   if (error) {
     const detail = textOf(error) ?? textOf(objectOf(error).message) ?? JSON.stringify(error);
     return { row: withoutNumbers('failed', `PostHog could not load this tile: ${detail}`) };
   }
-  if (isObject(insight.query)) return { query: insight.query };
+  if (isObject(insight.query)) {
+    return { query: withTileFilters(insight.query, filters, objectOf(tile.filters_overrides)) };
+  }
   const reason =
     'query' in insight || 'name' in insight
       ? 'It is stored in an old format that PostHog could not convert. Open it in PostHog and save it again.'

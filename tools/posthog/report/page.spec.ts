@@ -114,14 +114,14 @@ describe('numbers', () => {
     for (const [before, after, unit, text] of cases) assert.equal(formatDelta(before, after, unit), text);
   });
 
-  it('never rounds a value to 0', () => {
+  it('never rounds a value to 0, or a rate to 100%', () => {
     assert.deepEqual(
       [1_234_567, 12.345, 0.000_123_4, 0, null].map((value) => formatValue(value, 'number')),
       ['1,234,567', '12.35', '0.000123', '0', '—'],
     );
     assert.deepEqual(
-      [0.1554, 0.0001, 1].map((value) => formatValue(value, 'rate')),
-      ['15.5%', '0.01%', '100%'],
+      [0.1554, 0.0001, 0.9996, 0.999_999, 1].map((value) => formatValue(value, 'rate')),
+      ['15.5%', '0.01%', '99.96%', '99.99%', '100%'],
     );
   });
 
@@ -164,6 +164,18 @@ describe('highlights', () => {
       row('always zero', [0, 0, 0, 0]),
     ];
     assert.deepEqual(names(highlightsOf(report(section(rows))).zeros), ['gone', 'average']);
+  });
+
+  it('list a breakdown value that went silent, unless it was rare or its total went too', () => {
+    const part = (insight, breakdown, weeks) => row(`${insight}: ${breakdown}`, weeks, { insight, breakdown });
+    const rows = [
+      row('Opens', [0, 0, 900, 880]),
+      part('Opens', 'iOS', [0, 0, 40, 0]),
+      part('Opens', 'BeOS', [0, 0, 2, 0]),
+      row('Orders', [0, 0, 50, 0]),
+      part('Orders', 'iOS', [0, 0, 50, 0]),
+    ];
+    assert.deepEqual(names(highlightsOf(report(section(rows))).zeros), ['Opens: iOS', 'Orders']);
   });
 });
 

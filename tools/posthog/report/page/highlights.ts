@@ -24,22 +24,25 @@ export function highlightsOf(report: Report): Highlights {
   const seen = new Set<string>();
   const candidates = report.sections
     .flatMap((section) => section.rows.map((row) => ({ section, row })))
-    .filter(({ row }) => row.status === 'ok' && row.breakdown === undefined)
+    .filter(({ row }) => row.status === 'ok')
     .filter(({ row }) => {
       // An insight on two dashboards is one piece of news, unless their filters make it two.
       const key = canonical([row.insight, row.metric, row.weeks]);
       return !seen.has(key) && seen.add(key);
     });
 
-  const fallen = candidates.filter(({ row }) => fellToZero(row));
-  // A funnel that nobody finished is listed once, not again for its rate.
+  const totals = candidates.filter(({ row }) => row.breakdown === undefined);
+  // One platform or country going silent is broken tracking too, but rare values come and go.
+  const fallen = candidates.filter(({ row }) => fellToZero(row) && (row.breakdown === undefined || !isTiny(row)));
+  // A total is listed once: not again for its breakdown values, nor a funnel for its rate.
   const repeats = ({ section, row }: Highlight): boolean =>
-    row.unit === 'rate' &&
-    fallen.some(
-      (other) => other.section === section && other.row.insight === row.insight && other.row.unit === 'count',
-    );
+    fallen.some(({ section: otherSection, row: other }) => {
+      if (otherSection !== section || other.insight !== row.insight || other.breakdown !== undefined) return false;
+      if (row.breakdown !== undefined) return row.metric === `${other.metric}: ${row.breakdown}`;
+      return row.unit === 'rate' && other.unit === 'count';
+    });
 
-  const moves = candidates
+  const moves = totals
     .filter(({ row }) => !fellToZero(row) && !isTiny(row) && sizeOf(row) >= SMALLEST_MOVE)
     .sort((a, b) => sizeOf(b.row) - sizeOf(a.row));
   return { moves: moves.slice(0, MOVES_SHOWN), zeros: fallen.filter((highlight) => !repeats(highlight)) };

@@ -22,7 +22,9 @@ function signed(value: number, decimals: 0 | 1 | 2): string {
 
 export function formatValue(value: number | null | undefined, unit: Unit): string {
   if (value == null) return ABSENT;
-  return unit === 'rate' ? `${digits(value * 100, 1)}%` : digits(value, 2);
+  if (unit !== 'rate') return digits(value, 2);
+  // 100% is kept for a rate that leaves nobody out.
+  return `${value < 1 - 1e-12 && value >= 0.9995 ? digits(Math.min(value * 100, 99.99), 2) : digits(value * 100, 1)}%`;
 }
 
 /** The difference between two weeks, without the noise that floating-point sums leave in their last digits. */

@@ -3,7 +3,6 @@ import { objectOf, objectsOf, textOf } from './recipe.js';
 import { omit } from './source.js';
 
 const STATISTIC = /^(avg|min|max|median|p\d+)$/;
-const SIMPLE_TOTAL = /^\s*(count|sum|uniq)\w*\([^()]*\)\s*$/i;
 
 const MATH_NAMES: Record<string, string> = {
   total: 'events',
@@ -25,9 +24,15 @@ export function natureOf(series: JsonObject): 'count' | 'sum' | 'statistic' {
   if (math.endsWith('_count_per_actor')) return 'statistic';
   // Without a property or an expression to work on, PostHog counts events.
   const expression = textOf(series.math_hogql);
-  if (math === 'hogql' && expression) return SIMPLE_TOTAL.test(expression) ? 'sum' : 'statistic';
+  if (math === 'hogql' && expression) return isTotal(expression) ? 'sum' : 'statistic';
   if (!textOf(series.math_property)) return 'count';
   return math === 'sum' ? 'sum' : STATISTIC.test(math) ? 'statistic' : 'count';
+}
+
+/** Whether an expression is a single call that counts or adds up, whatever its arguments. */
+function isTotal(expression: string): boolean {
+  const outer = expression.replace(/\([^()]*\)/g, '§');
+  return outer === expression ? /^\s*(count|sum|uniq)\w*§\s*$/i.test(outer) : isTotal(outer);
 }
 
 /** A series that counts the events behind a statistic. It tells a true 0 from the 0 that PostHog gives for no events. */
@@ -45,6 +50,11 @@ export function sampleOf(series: JsonObject): JsonObject {
       : (PROPERTY_TYPES[String(series.math_property_type)] ?? 'event');
   const filters = isList(series.properties) ? series.properties : [];
   return { ...counted, properties: [...filters, { type, key, operator: 'is_set' }] };
+}
+
+/** For weekly actives PostHog looks back 7 local days from the end, which is an hour off when the clocks have changed. */
+export function withinWindow(series: JsonObject): JsonObject {
+  return series.math === 'weekly_active' ? { ...series, math: 'dau' } : series;
 }
 
 /** Series without their captions, so that insights which differ only in those share their queries. */

@@ -3,6 +3,7 @@ import {
   itemsOf,
   type Measure,
   numberOf,
+  objectOf,
   objectsOf,
   orderOf,
   orFailed,
@@ -12,6 +13,9 @@ import {
 } from './recipe.js';
 import { seriesLabels, uncaptioned } from './series.js';
 import { exactly, pick, queryOver } from './source.js';
+
+const OWN_CRITERIA =
+  "Active means meeting the insight's number of events a day at least once, in days of the project's time zone.";
 
 /** The people who were active on at least one day of each week. */
 export const stickiness: Recipe = async (source, context) => {
@@ -27,6 +31,8 @@ export const stickiness: Recipe = async (source, context) => {
     intervalCount: undefined,
     stickinessFilter: pick(source.stickinessFilter, ['stickinessCriteria']),
   };
+  const { operator = 'gte', value = 1 } = objectOf(objectOf(source.stickinessFilter).stickinessCriteria);
+  const notes = operator === 'gte' && value === 1 ? [] : [OWN_CRITERIA];
   return orFailed(headings, async () => {
     const answers = await allInOrder(
       context.period.windows.map((window) => context.run(queryOver(source, exactly(window), changes))),
@@ -39,7 +45,7 @@ export const stickiness: Recipe = async (source, context) => {
         }),
       );
       if (items.includes(undefined)) return withoutNumbers('failed', VANISHED, heading);
-      return { ...heading, weeks: items.map((item) => numberOf(item?.count)), status: 'ok' };
+      return { ...heading, weeks: items.map((item) => numberOf(item?.count)), status: 'ok', notes };
     });
   });
 };

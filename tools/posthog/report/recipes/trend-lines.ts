@@ -2,7 +2,7 @@ import { isList, type JsonObject } from '../../support/json.js';
 import { type Formula, parseFormula } from '../formula.js';
 import type { ReportRow } from '../types.js';
 import { objectOf, objectsOf, textOf } from './recipe.js';
-import { distinguish, natureOf, sampleOf, seriesLabels, uncaptioned } from './series.js';
+import { distinguish, natureOf, sampleOf, seriesLabels, uncaptioned, withinWindow } from './series.js';
 
 /** One row of a trends insight: a series, or a formula over several. */
 export interface Line {
@@ -66,7 +66,7 @@ export function linesOf(source: JsonObject, items?: (JsonObject | undefined)[]):
 }
 
 export function readerOf(source: JsonObject): Reader {
-  const series = uncaptioned(objectsOf(source.series));
+  const series = uncaptioned(objectsOf(source.series)).map(withinWindow);
   const requested = [...series];
   const natures = series.map(natureOf);
   // The series that counts each one's events: itself, one added for the purpose, or none.
