@@ -96,10 +96,13 @@ async function outcome({ project, dir, read }: Scene) {
   const nameOf = (row) => row?.key ?? row?.name ?? row?.content;
   const rows = Object.entries(tables).flatMap(([table, byId]) => [...byId.values()].map((row) => ({ table, row })));
   const slugOf = (row) => /\[managed: [^/]+\/([a-z0-9-]+) /.exec(JSON.stringify(row))?.[1];
-  const objects = rows.map(({ table, row }) => {
-    const text = row.description?.replace(/(\[managed: \S+) [\w.-]+/, '$1');
-    return JSON.stringify([table, nameOf(row), text, row.tags?.toSorted(), row.deleted]);
-  });
+  // Fingerprints are made over ids.
+  const objects = rows.map(({ table, row }) =>
+    JSON.stringify([table, nameOf(row), row.name, row.description, row.tags?.toSorted(), row.deleted]).replace(
+      /(\[managed: \S+) [\w.-]+/g,
+      '$1',
+    ),
+  );
   const shown = [...tiles.values()]
     .filter((tile) => !tile.deleted)
     .map(({ dashboard_id, insight_id, text, layouts, color }) => {
