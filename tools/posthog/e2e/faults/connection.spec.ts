@@ -127,6 +127,28 @@ describe('the key', { concurrency: true }, () => {
   });
 });
 
+describe('a list', { concurrency: true }, () => {
+  it('whose second page fails once gives the whole plan, and one that always fails gives none', async (t) => {
+    const { cli, sandbox, write, changes } = await story(t, trends('a'), { server: 'older' });
+    sandbox.seedInsights(
+      Array.from({ length: 600 }, (_, index) => ({ name: `Theirs ${index}`, query: handMadeQuery() })),
+    );
+    sandbox.seedInsights([{ name: 'A', query: handMadeQuery() }]);
+    write('insights/b.yaml', trend('B'));
+    const secondPage = { when: ({ query }) => query.offset !== undefined, answer: { status: 500, body: 'Oops' } };
+
+    const fault = sandbox.fail(secondPage);
+    assert.deepEqual(await changes(), ['adopt insight/a', 'create insight/b']);
+    assert.equal(fault.hits, 1);
+
+    sandbox.fail({ ...secondPage, times: Infinity });
+    for (const run of await Promise.all([cli('plan --allow-offline'), cli('apply --yes --delete-orphans')])) {
+      assert.match(exited(run, 1).stderr, /^error: PostHog failed to list insights \(500\)/);
+      assert.deepEqual([run.stdout, run.writes], ['', []]);
+    }
+  });
+});
+
 describe('wrong settings', { concurrency: true }, () => {
   it('each get one error that says what to do, and nothing is written', async (t) => {
     const { cli, sandbox, names } = await story(t, trends('a'), { projects: [{ id: 2 }], quirks: { echoKey: true } });

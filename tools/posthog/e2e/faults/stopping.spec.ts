@@ -12,6 +12,7 @@ import { kinds } from '../../kinds/index.js';
 import { isWrite } from '../../sandbox/index.js';
 import { readWorkspace } from '../../specs/workspace.js';
 import { applied, board, exited, handMadeQuery, story, trend, trends } from '../support/specs.js';
+import { holdWrites } from './support/hold.js';
 import { needsTerminal, onTerminal } from './support/terminal.js';
 
 const slugs = (amount: number, prefix = 'i') => Array.from({ length: amount }, (_, index) => `${prefix}${index}`);
@@ -20,22 +21,6 @@ const throttled = (seconds: number) => ({
   headers: { 'Retry-After': String(seconds) },
   body: { type: 'throttled_error', code: 'throttled', detail: 'Request was throttled.' },
 });
-
-/** Holds every write until `release`. `reached` resolves when that many are held. */
-function holdWrites(sandbox, amount = 1) {
-  let held = 0;
-  let arrive, release;
-  const reached = new Promise((resolve) => (arrive = resolve));
-  const released = new Promise<void>((resolve) => (release = resolve));
-  sandbox.intercept({
-    after(request) {
-      if (!isWrite(request)) return undefined;
-      if (++held === amount) arrive();
-      return released;
-    },
-  });
-  return { reached, release };
-}
 
 describe('a 429', { concurrency: true }, () => {
   it('on a read or a write holds every worker for as long as Retry-After says', async (t) => {
@@ -154,26 +139,6 @@ describe('a 429', { concurrency: true }, () => {
 
     const calls = sandbox.requests.slice(earlier).filter(({ path }) => path.includes('/insights/')).length;
     assert.match(warning, new RegExp(`about ${calls} calls`));
-  });
-});
-
-describe('a list', { concurrency: true }, () => {
-  it('whose second page fails once gives the whole plan, and one that always fails gives none', async (t) => {
-    const { cli, sandbox, write, changes } = await story(t, trends('a'), { server: 'older' });
-    sandbox.seedInsights(slugs(600).map((name) => ({ name, query: handMadeQuery() })));
-    sandbox.seedInsights([{ name: 'A', query: handMadeQuery() }]);
-    write('insights/b.yaml', trend('B'));
-    const secondPage = { when: ({ query }) => query.offset !== undefined, answer: { status: 500, body: 'Oops' } };
-
-    const fault = sandbox.fail(secondPage);
-    assert.deepEqual(await changes(), ['adopt insight/a', 'create insight/b']);
-    assert.equal(fault.hits, 1);
-
-    sandbox.fail({ ...secondPage, times: Infinity });
-    for (const run of await Promise.all([cli('plan --allow-offline'), cli('apply --yes --delete-orphans')])) {
-      assert.match(exited(run, 1).stderr, /^error: PostHog failed to list insights \(500\)/);
-      assert.deepEqual([run.stdout, run.writes], ['', []]);
-    }
   });
 });
 

@@ -28,11 +28,13 @@ for (const place of PLACES) {
         if (thorough) await sweep(story, place, killed('before'));
       });
 
-      it(`after a dropped connection once each write of ${name} is saved`, () =>
-        sweep(story, place, answered('drop', 'after')));
+      if (thorough || place === 'home')
+        it(`after a dropped connection once each write of ${name} is saved`, () =>
+          sweep(story, place, answered('drop', 'after')));
 
-      it(`after a 502 page once each write of ${name} is saved, on the older server`, () =>
-        sweep({ ...story, sandbox: { server: 'older' } }, place, answered('html502', 'after')));
+      if (thorough || place === 'staging')
+        it(`after a 502 page once each write of ${name} is saved, on the older server`, () =>
+          sweep({ ...story, sandbox: { server: 'older' } }, place, answered('html502', 'after')));
 
       if (!thorough) continue;
       it(`after each write of ${name} is lost on its way`, () => sweep(story, place, answered('drop', 'before')));
