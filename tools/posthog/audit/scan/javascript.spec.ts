@@ -182,6 +182,14 @@ describe('wrappers', () => {
     assert.equal(await found(files), 'paid required');
   });
 
+  it('not through an unrelated class that is named like their interface', async () => {
+    const files = {
+      'server.ts': `${SDK}interface Sink { put(n): void }\nclass Hog implements Sink { put(n) { posthog.capture(n); } }\nconst f = (s: Sink) => s.put('a');`,
+      'kitchen.ts': "class Sink { put(n) {} }\nnew Sink().put('plate');",
+    };
+    assert.equal(await found(files), 'a');
+  });
+
   it('as hooks, contexts, injected services and singletons', async () => {
     const files = {
       'stats.tsx': `

@@ -110,6 +110,18 @@ describe('sites', () => {
     );
   });
 
+  it('looks for areas inside a folder that holds most of the code', async () => {
+    const files = Array.from({ length: 42 }, (_, at) => [
+      `Shop/${at % 2 ? 'Cart' : 'Search'}/${at}.swift`,
+      'let a = 1',
+    ]);
+    const { areas } = await scanned({ ...Object.fromEntries(files), 'Widget/Views/a.swift': 'let a = 1' });
+    assert.deepEqual(
+      areas.map(({ name }) => name),
+      ['Shop/Cart', 'Shop/Search', 'Widget'],
+    );
+  });
+
   it('finds routes in handlers, decorators and file names', async () => {
     const { events } = await scanned({
       'package.json': '{ "dependencies": { "@sveltejs/kit": "2" } }',

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Source } from '../sources/source.js';
-import { type Call, type Expr, type Fn, pathOf, type Unit } from '../syntax/form.js';
+import { type Call, type Cls, type Expr, type Fn, pathOf, type Unit } from '../syntax/form.js';
 import { chooseOverloads } from './arguments.js';
 import { callValue } from './calls.js';
 import { lineageOf } from './classes.js';
@@ -74,7 +74,10 @@ function standsFor(project: Project, declared: Fn, fn: Fn): boolean {
   if (project.family === 'jvm' && !declared.owner && !fn.owner)
     return declared.name === fn.name && (declared.abstract === true || /Main\//.test(declared.scope.unit.source.file));
   if (declared.name !== fn.name || !declared.owner || declared.owner === fn.owner) return false;
-  if (fn.owner && lineageOf(project, fn.owner).some((cls) => cls.name === declared.owner?.name))
+  // Elsewhere one type may be declared in several parts.
+  const isOwner = (cls: Cls): boolean =>
+    /javascript|python/.test(project.family) ? cls === declared.owner : cls.name === declared.owner?.name;
+  if (fn.owner && lineageOf(project, fn.owner).some(isOwner))
     return declared.abstract === true || declared.owner.name !== fn.owner.name;
   // These languages need no `implements`.
   const structural = /go|javascript|python/.test(project.family) && declared.owner.kind === 'interface';
