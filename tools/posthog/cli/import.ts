@@ -109,8 +109,8 @@ async function choose(
   const wanted = options.kind ? kindsNamed(options.kind, kinds) : kinds;
   if (words.length > 0) return { chosen: await findNamed(words, wanted, catalogue, terminal() && pickOne) };
   const surveyed = await survey(wanted, catalogue, options.kind !== undefined);
-  const unread = surveyed.unreadable.map(({ folder, scope }) => `${folder} (${scope}:read)`);
-  if (unread.length > 0) warn(`Not looked at, because the key may not read them: ${unread.join(', ')}.`);
+  const { unreadable } = surveyed;
+  if (unreadable.length > 0) warn(`Some kinds were skipped, because ${catalogue.whyUnread(unreadable)}.`);
   if (options.all || surveyed.wanted.length === 0) return { chosen: surveyed.wanted, surveyed };
   return { chosen: await pickSome(surveyed.wanted) };
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { Session } from '../api/open.js';
 import { describeTarget } from '../api/target.js';
 import { withLock } from '../engine/apply/lock.js';
+import { foreignIdWarnings } from '../engine/foreign-ids.js';
 import type { Step } from '../engine/step.js';
 import { choose, type Choice } from '../intake/pull/choose.js';
 import { settlePull } from '../intake/pull/index.js';
@@ -43,6 +44,7 @@ async function run(slugs: string[], options: Options): Promise<void> {
 
 async function pull(workspace: Workspace, session: Session, slugs: string[], options: Options): Promise<void> {
   const blueprint = await planWith(workspace, session, {});
+  foreignIdWarnings(blueprint).map(oneLine).forEach(warn);
   const choice = choose(blueprint, slugs, options.force ?? false);
   const settled = await settlePull(choice, blueprint, session.api);
   const dry = dryReason(options, session.target);

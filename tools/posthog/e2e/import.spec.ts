@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { colleague } from './support/colleague.js';
 import { cohortFilters, inCohort, intakeScene, sqlQuery } from './support/intake.js';
 import { board, exited, handMadeQuery, trend } from './support/specs.js';
 
@@ -14,7 +15,7 @@ const onlyAdopts = (changes: string[]) =>
 
 describe('import', () => {
   it('takes a dashboard by its URL with all that it needs, into an empty folder', async (t) => {
-    const { cli, posthog, sandbox, makeCohort, makeInsight, files, changes, apply } = await intakeScene(t);
+    const { cli, built, posthog, sandbox, makeCohort, makeInsight, files, changes, apply } = await intakeScene(t);
     const staff = await makeCohort('Staff');
     const paying = await makeCohort('Paying', {
       filters: cohortFilters({ type: 'cohort', key: 'id', value: staff.id }),
@@ -28,7 +29,7 @@ describe('import', () => {
     await posthog.patch(`dashboards/${id}/`, { tiles: [{ button_tile: { url: '/x', text: 'Runbook' } }] });
     const url = `${sandbox.url}/project/1/dashboard/${id}?highlightInsightId=x#panel`;
 
-    const run = exited(await cli(['import', url]), 0);
+    const run = exited(await built(['import', url]), 0);
 
     assert.equal(
       run.stdout,
@@ -127,7 +128,7 @@ Passed over 14 objects.*
 
     const key = sandbox.addKey({ scopes: ['dashboard:read', 'insight:read', 'cohort:read'] });
     const again = exited(await cli('import --all', { env: { POSTHOG_PERSONAL_API_KEY: key } }), 0);
-    assert.match(again.stderr, /Not looked at, because the key may not read them: .*actions \(action:read\)/);
+    assert.match(again.stderr, /Some kinds were skipped, because the key may not read .*actions \(action:read\)/);
     assert.match(exited(await cli(`import insight/${legacy.id}`), 1).stderr, /error: .*"Old" is a legacy insight/);
     assert.deepEqual(files(), written);
   });
@@ -261,13 +262,14 @@ Passed over 14 objects.*
   });
 
   it('reads fifty dashboards with one request each, and a few lists', async (t) => {
-    const { cli, posthog, makeInsight, files, sandbox } = await intakeScene(t);
+    const { cli, built, posthog, makeInsight, files, sandbox } = await intakeScene(t);
     for (let index = 0; index < 50; index++) {
       const { id } = await posthog.post('dashboards/', { name: `Board ${index}` });
       for (const part of 'ab') await makeInsight(`Insight ${index}${part}`, { dashboards: [id] });
     }
     const fault = sandbox.fail({ when: ({ path }) => /dashboards\/\d+/.test(path), nth: 20, answer: { status: 400 } });
-    exited(await cli('import --all'), 1);
+    // In this process, its other reads would run on and be counted with the next command's.
+    exited(await built('import --all'), 1);
     assert.deepEqual(files(), {});
     fault.remove();
 
@@ -275,6 +277,64 @@ Passed over 14 objects.*
 
     assert.equal(Object.keys(files()).length, 150);
     assert.equal(requests.length, 52);
+  });
+
+  it("loses nothing of a SQL insight: a table's axes, a byte order mark, or SQL that does not parse", async (t) => {
+    const config = { 'posthog.config.yaml': 'environments:\n  second: { project_id: 2 }\n' };
+    const { cli, sandbox, makeInsight, read, changes, apply } = await intakeScene(t, config, { projects: [{}] });
+    const chartSettings = { xAxis: { column: 'a' }, yAxis: [{ column: 'b' }] };
+    const queries = {
+      Table: { ...sqlQuery('SELECT a, b FROM events'), chartSettings },
+      Marked: sqlQuery('\uFEFFSELECT\n1,\n2,\n3,\n4,\n5'),
+      Broken: sqlQuery('SELECT (\n1,\n2,\n3,\n4,\n5'),
+    };
+    for (const [name, query] of Object.entries(queries)) await makeInsight(name, { query });
+
+    exited(await cli('import --all'), 0);
+
+    assert.match(read('insights/table.yaml'), /^kind: sql\n[^]*\nx: a\ny: \[b\]\n$/m);
+    assert.match(read('insights/broken.yaml'), /\nsql_file: broken.sql\nunchecked: true\n$/);
+    assert.deepEqual(await changes(), ['adopt insight/broken', 'adopt insight/marked', 'adopt insight/table']);
+    await apply({ environment: 'second' });
+    for (const [name, query] of Object.entries(queries)) {
+      const rebuilt = (await colleague(sandbox, 2).named('insights', name)).query;
+      assert.deepEqual(
+        [rebuilt.source.query.trimEnd(), rebuilt.chartSettings],
+        [query.source.query, query.chartSettings],
+      );
+    }
+  });
+
+  const CLOSED_ROUTES = [
+    [404, { detail: 'Not found.' }, 'has no API for'],
+    [404, '<html>Not found</html>', 'has no API for'],
+    [403, { detail: 'This action does not support Personal API Key access' }, 'refuses to list'],
+    [403, '<html>Forbidden</html>', 'refuses to list'],
+  ] as const;
+  for (const [status, body, verb] of CLOSED_ROUTES) {
+    const form = typeof body === 'string' ? 'a page' : 'JSON';
+    it(`follows init on a server that names no creators and answers other routes with ${status} as ${form}`, async (t) => {
+      const { cli, sandbox, posthog, makeInsight, changes } = await intakeScene(t, {}, { server: 'older' });
+      const { id } = await posthog.post('actions/', { name: 'Click', steps: [{ event: 'clicked' }] });
+      await makeInsight('Clicks', { query: handMadeQuery({ series: [{ kind: 'ActionsNode', id }] }) });
+      const answer = { status, body };
+      sandbox.fail({ when: ({ path }) => !/\/(dashboards|insights|cohorts)\//.test(path), times: Infinity, answer });
+      sandbox.intercept({ after: (_request, reply) => reply.body.results?.forEach((row) => delete row.created_by) });
+
+      const { stderr } = exited(await cli('init --yes --import --no-workflows'), 0);
+
+      assert.match(stderr, new RegExp(`skipped, because this PostHog ${verb} events, actions, .* \\(${status}\\)\\.`));
+      assert.match(stderr, new RegExp(`action ${id} cannot be read, because this PostHog ${verb} actions`));
+      assert.deepEqual(await changes(), ['adopt insight/clicks']);
+      assert.match(exited(await cli('import --all --kind flag'), 1).stderr, /Nothing can be imported, because this/);
+    });
+  }
+
+  it('fails where even the core routes give a page, which means a wrong host', async (t) => {
+    const { cli, sandbox } = await intakeScene(t);
+    sandbox.fail({ times: Infinity, answer: { status: 404, body: '<html>Not found</html>' } });
+    for (const command of ['init --yes', 'import --all'])
+      assert.match(exited(await cli(command), 1).stderr, /not an answer of PostHog's API/);
   });
 
   it('only shows what it would write from the sandbox', async (t) => {

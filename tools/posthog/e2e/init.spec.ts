@@ -5,8 +5,9 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { parse } from 'yaml';
+import { intakeScene } from './support/intake.js';
 import { exited, handMadeQuery } from './support/specs.js';
-import { CLI, workspace } from './support/workspace.js';
+import { CLI } from './support/workspace.js';
 
 // The host stays set, so that no test can reach the default one.
 const NO_PROJECT = { env: { POSTHOG_PROJECT_ID: undefined } };
@@ -18,8 +19,8 @@ function filesIn(dir: string) {
   return Object.fromEntries(files.map((name) => [name, readFileSync(join(dir, name), 'utf8')]));
 }
 
-async function repository(...setting: Parameters<typeof workspace>) {
-  const scene = await workspace(...setting);
+async function repository(...setting: Parameters<typeof intakeScene>) {
+  const scene = await intakeScene(...setting);
   const git = (...words: string[]) => execFileSync('git', words, { cwd: scene.dir, encoding: 'utf8' });
   git('init', '-q');
 
@@ -115,21 +116,21 @@ describe('init', () => {
   });
 
   it('writes nothing without a terminal or --yes, or with a key or a project that does not work', async (t) => {
-    const { cli, sandbox, dir } = await workspace(t, {}, { projects: [{ id: 2 }] });
+    const { cli, built, sandbox, dir } = await intakeScene(t, {}, { projects: [{ id: 2 }] });
     const init = 'init --yes --dir a/b';
     const narrow = { ...NO_PROJECT.env, POSTHOG_PERSONAL_API_KEY: sandbox.addKey({ scopes: ['cohort:read'] }) };
     const cases = [
-      [cli('init'), /no terminal to ask on\. Pass --yes/],
-      [cli(init, withKey('phx_revoked_long_ago')), /did not accept the API key.*Nothing was written/],
+      [await built('init'), /no terminal to ask on\. Pass --yes/],
+      [await cli(init, withKey('phx_revoked_long_ago')), /did not accept the API key.*Nothing was written/],
       [
-        cli('init --yes', withKey(sandbox.addKey({ projects: [2] }))),
+        await cli('init --yes', withKey(sandbox.addKey({ projects: [2] }))),
         /limited to project 2, so it cannot read project 1/,
       ],
-      [cli('init --yes --project 9', { env: narrow }), /There is no project 9 on/],
-      [cli('init --yes', NO_PROJECT), /Say which project with --project-id/],
-      [cli('init --yes --import', withKey('')), /--import needs a key/],
+      [await cli('init --yes --project 9', { env: narrow }), /There is no project 9 on/],
+      [await cli('init --yes', NO_PROJECT), /Say which project with --project-id/],
+      [await cli('init --yes --import', withKey('')), /--import needs a key/],
     ];
-    for (const [run, message] of cases) assert.match(exited(await run, 1).stderr, message);
+    for (const [run, message] of cases) assert.match(exited(run, 1).stderr, message);
     assert.deepEqual(readdirSync(dir), []);
   });
 
@@ -166,7 +167,7 @@ describe('init', () => {
   });
 
   it('leaves the project unconfirmed where specs have ids, so a wrong id is refused and a right one adopted', async (t) => {
-    const { cli, posthog, write, read } = await workspace(t);
+    const { cli, posthog, write, read } = await intakeScene(t);
     const ours = await posthog.post('dashboards/', { name: 'Growth', description: 'Old words' });
     const theirs = await posthog.post('dashboards/', { name: 'Payroll' });
     write('dashboards/growth.json', { posthog_id: ours.id, name: 'Growth', description: 'New words', tiles: [] });
@@ -183,7 +184,7 @@ describe('init', () => {
   });
 
   it('scaffolds with no key, and for the sandbox ignores the one that there is', async (t) => {
-    const { cli, read, dir, sandbox } = await workspace(t);
+    const { cli, read, dir, sandbox } = await intakeScene(t);
 
     const { stdout } = exited(await cli('init --yes --dir keyless --no-workflows', withKey('')), 0);
     assert.match(

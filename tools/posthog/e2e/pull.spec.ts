@@ -31,7 +31,7 @@ describe('pull', () => {
   it('takes in new and moved tiles with what they need, and then changes no byte', async (t) => {
     const main = '# The main board\nname: Main\ntiles:\n  - insight: a # first\n  - { insight: b, color: blue }\n';
     const scene = await appliedScene(t, { ...trends('a', 'b'), 'dashboards/main.yaml': main });
-    const { cli, posthog, makeCohort, makeInsight, files, apply, changes, sandbox } = scene;
+    const { cli, built, posthog, makeCohort, makeInsight, files, apply, changes, sandbox } = scene;
     const { id } = await posthog.named('dashboards', 'Main');
     const paying = await makeCohort('Paying');
     const added = await makeInsight('New one', { query: handMadeQuery(inCohort(paying.id)), dashboards: [id] });
@@ -49,7 +49,7 @@ describe('pull', () => {
     assert.match(exited(await cli('pull --dry-run'), 0).stdout, /\+ {3}- text: "## Top"[^]*Would pull/);
     assert.deepEqual(files(), untouched);
 
-    const run = exited(await cli('pull'), 0);
+    const run = exited(await built('pull'), 0);
 
     assert.equal(
       run.stdout,
@@ -167,6 +167,52 @@ Commit the specs and run apply before editing them further, or those edits will 
     assert.deepEqual(await scene.fieldChanges(), []);
   });
 
+  it('leaves the specs valid: it drops a key that an edit made wrong, and marks what PostHog holds broken', async (t) => {
+    const { cli, posthog, editQuery, changedOnly, fieldChanges } = await appliedScene(t, {
+      'flags/nav.yaml': '# Ours\nactive: true\nrollout: 25\ntags: [] # none\n',
+      'flags/look.yaml': 'active: true\nrollout: 25\npayload: 1\n',
+      'insights/ratio.yaml': trend('Ratio', { events: [{ event: 'a' }, { event: 'b' }], formula: 'A/B' }),
+      'insights/sql.yaml': 'kind: sql\nname: SQL\nsql: SELECT 1\n',
+    });
+    const properties = [{ type: 'person', key: 'plan', operator: 'exact', value: ['pro'] }];
+    await posthog.editInUi('feature_flags', 'nav', { filters: { groups: [{ properties, rollout_percentage: 50 }] } });
+    const multivariate = { variants: [{ key: 'blue', rollout_percentage: 100 }] };
+    await posthog.editInUi('feature_flags', 'look', {
+      filters: { groups: [{ properties: [], rollout_percentage: 25 }], multivariate, payloads: {} },
+    });
+    await editQuery('Ratio', (source) => source.series.pop());
+    await editQuery('SQL', (source) => (source.query = 'SELECT ('));
+
+    exited(await cli('pull'), 0);
+
+    changedOnly({
+      'flags/nav.yaml': [
+        ['rollout: 25\n', 'conditions:\n  - properties:\n      - { person: plan, value: pro }\n    rollout: 50\n'],
+      ],
+      'flags/look.yaml': [['payload: 1\n', 'variants:\n  - { key: blue, rollout: 100 }\n']],
+      'insights/ratio.yaml': [['  - event: b\nformula: A/B\n', 'formula: A/B\nunchecked: true\n']],
+      'insights/sql.yaml': [['SELECT 1\n', 'SELECT (\nunchecked: true\n']],
+    });
+    assert.deepEqual(await fieldChanges(), []);
+  });
+
+  it("warns, as plan does, where specs that came after init may have another project's ids", async (t) => {
+    const { cli, makeInsight, write } = await intakeScene(t);
+    exited(await cli('init --yes --no-workflows'), 0);
+    const { id } = await makeInsight('Payroll');
+    write('insights/a.yaml', trend('A', { posthog_id: id }));
+    write('insights/b.yaml', trend('B', { posthog_id: 9999 }));
+    write('insights/c.yaml', trend('C', { posthog_id: (await makeInsight('C', { tags: ['edited'] })).id }));
+
+    for (const command of ['plan', 'pull --force --dry-run']) {
+      const { stdout, stderr } = exited(await cli(command), 0);
+      assert.deepEqual((stdout + stderr).match(/insights\/.*(?=\. If the spec comes from another project)/g), [
+        `insights/a.yaml: posthog_id leads to insight ${id} "Payroll", which has no marker and another name`,
+        "insights/b.yaml: posthog_id 9999 leads nowhere, and nothing here bears this workspace's marker",
+      ]);
+    }
+  });
+
   it('keeps changes that were never applied, unless --force gives up those in its way', async (t) => {
     const { cli, posthog, read, write, changes, changedOnly } = await appliedScene(t, trends('a', 'b', 'c'));
     const edit = (file: string, from: string, to: string) => write(file, read(file).replace(from, to));
@@ -214,6 +260,16 @@ Commit the specs and run apply before editing them further, or those edits will 
     assert.match(read('insights/a.yaml'), /tags: \[theirs\]/);
   });
 
+  it('finds nothing once orphans were released, which deletes nothing and so warns of nothing', async (t) => {
+    const { cli, remove, posthog } = await appliedScene(t, trends('a'));
+    remove('insights/a.yaml');
+
+    assert.equal(exited(await cli('orphans --release --yes'), 0).stderr, '');
+
+    assert.equal((await posthog.named('insights', 'A')).description, '');
+    assert.match(exited(await cli('pull'), 0).stdout, /^Nothing to pull/);
+  });
+
   it('turns what was deleted into a tombstone, and keeps the other specs valid', async (t) => {
     const scene = await appliedScene(t, {
       ...trends('a', 'b'),
@@ -230,6 +286,7 @@ Commit the specs and run apply before editing them further, or those edits will 
 
     const { stderr } = exited(await cli('pull'), 1);
 
+    assert.doesNotMatch(stderr, /another project/);
     assert.match(stderr, /action click was deleted in PostHog, but is still used by insights\/c.yaml/);
     changedOnly({
       'insights/a.yaml': [['signed_up\n', 'signed_up\ndeleted: true\n']],

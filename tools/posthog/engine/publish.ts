@@ -5,6 +5,7 @@ import { UserError } from '../support/errors.js';
 import { canonical, withoutEmpty } from '../support/json.js';
 import { budgetWarnings } from './budget.js';
 import { casualtyWarnings } from './casualties.js';
+import { foreignIdWarnings } from './foreign-ids.js';
 import { massDeletionGuard, stepGuards } from './guards.js';
 import { observe } from './objects.js';
 import type { ApplyFlags, Change, Plan, Project } from './plan-types.js';
@@ -38,10 +39,11 @@ export function publish(blueprint: Blueprint, flags: RunOptions = {}): Plan {
     return { ...change, ...withoutEmpty({ notes, warnings, needs_force, refused }) };
   });
 
-  const mass = massDeletionGuard(blueprint, running);
-  const massWithOrphans = massDeletionGuard(blueprint, withOrphans);
+  const [mass, massWithOrphans] =
+    flags.orphans === 'release' ? [] : [running, withOrphans].map((steps) => massDeletionGuard(blueprint, steps));
   const warnings = [
     ...blueprint.snapshot.warnings,
+    ...foreignIdWarnings(blueprint),
     ...blueprint.steps.flatMap((step) =>
       step.action === 'unchanged' ? step.warnings.map((text) => `${step.entry?.file}: ${text}`) : [],
     ),

@@ -12,8 +12,8 @@ export interface Snapshot {
   objects: Map<string, Map<Id, Remote>>;
   /** Objects that were read in full rather than from a list. */
   retrieved: Set<string>;
-  /** Kinds that were wanted but that the key may not read. */
-  unreadable: Set<string>;
+  /** Kinds that were wanted but could not be read, each with PostHog's refusal. */
+  unreadable: Map<string, ApiError>;
   /** What `lookUpUsers` found, by the object's key. */
   users: Map<string, Link[]>;
   /** What the project cannot take of the specs. */
@@ -21,7 +21,7 @@ export interface Snapshot {
 }
 
 export function emptySnapshot(): Snapshot {
-  return { objects: new Map(), retrieved: new Set(), unreadable: new Set(), users: new Map(), warnings: [] };
+  return { objects: new Map(), retrieved: new Set(), unreadable: new Map(), users: new Map(), warnings: [] };
 }
 
 /** Reads every object of a kind. With `optional`, a key that may not read them is no error. */
@@ -33,7 +33,7 @@ export async function readList(snapshot: Snapshot, api: Api, kind: Kind, optiona
   } catch (error) {
     const closed = error instanceof ApiError && (error.reason === 'scope' || error.reason === 'rejected');
     if (!optional || !closed || ![402, 403, 404].includes(error.status ?? 0)) throw error;
-    snapshot.unreadable.add(kind.name);
+    snapshot.unreadable.set(kind.name, error);
   }
 }
 

@@ -9,6 +9,7 @@ import { emptySnapshot, readDetail, readList, type Snapshot } from '../engine/sn
 import type { Entry, Workspace } from '../specs/workspace-types.js';
 import { UserError } from '../support/errors.js';
 import type { Id } from '../support/references.js';
+import { lacksRoute, whyUnread } from './unread.js';
 
 const ABSENT = 'does not exist, or was deleted';
 
@@ -44,7 +45,7 @@ export class Catalogue {
     return this.workspace.kinds.find(({ name, folder }) => word === name || word === folder);
   }
 
-  /** Oldest first. Undefined if the key may not read this kind. */
+  /** Oldest first. Undefined if this kind cannot be read. */
   async list(kind: Kind): Promise<Remote[] | undefined> {
     await this.open(kind);
     const objects = this.snapshot.objects.get(kind.name);
@@ -55,7 +56,7 @@ export class Catalogue {
   async whole(kind: Kind, id: Id | undefined): Promise<Remote | string> {
     await this.open(kind);
     const objects = this.snapshot.objects.get(kind.name);
-    if (!objects) return `cannot be read without the scope ${kind.scope}:read`;
+    if (!objects) return `cannot be read, because ${this.whyUnread([kind])}`;
     if (id === undefined) return ABSENT;
     try {
       if (kind.retrieve || !objects.has(id)) await readDetail(this.snapshot, this.api, kind, id);
@@ -65,6 +66,11 @@ export class Catalogue {
     }
     const object = objects.get(id);
     return object && !object.deleted ? object : ABSENT;
+  }
+
+  /** Why kinds that `list` gave nothing for could not be read, as a clause. */
+  whyUnread(kinds: Kind[]): string {
+    return whyUnread(kinds, this.snapshot);
   }
 
   standing({ kind, object }: Found): Standing {
@@ -113,7 +119,10 @@ export class Catalogue {
   }
 
   private async read(kind: Kind): Promise<void> {
-    await readList(this.snapshot, this.api, kind, true);
+    await readList(this.snapshot, this.api, kind, true).catch((error: unknown) => {
+      if (!lacksRoute(error, kind, this.workspace)) throw error;
+      this.snapshot.unreadable.set(kind.name, error);
+    });
     const objects = this.snapshot.objects.get(kind.name);
     if (!objects) return;
     const { entries } = this.workspace;

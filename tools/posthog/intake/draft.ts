@@ -77,8 +77,8 @@ function withIncludedFile(
 ): { fields: JsonObject; files: FileDraft[] } {
   const long = include && fields[include.into];
   const inline = { fields, files: [] };
-  // A file's line ends are not kept when it is read.
-  if (!include || typeof long !== 'string' || long.includes('\r')) return inline;
+  // A file's line ends and its byte order mark are not kept when it is read.
+  if (!include || typeof long !== 'string' || /\r|^\uFEFF/.test(long)) return inline;
   if (!isLongText(long)) return inline;
   const name = `${slug}.${include.into}`;
   const [file, text] = [`${folder}/${name}`, `${long}\n`];

@@ -23,14 +23,16 @@ export function asSpec({ kind, slug, document }: Place, fields: JsonObject): Bas
   return data && { ...data, slug, ...(includes && { [into]: text }) };
 }
 
+/** Whether validate would find no error in these fields by themselves. */
+export async function passes(place: Place, fields: JsonObject): Promise<boolean> {
+  const spec = asSpec(place, fields);
+  return spec !== undefined && ((await place.kind.check?.(spec)) ?? []).every(({ severity }) => severity !== 'error');
+}
+
 /** PostHog stores some things that the checks reject, and a kind may have a key that turns those off. */
 export async function tolerated(place: Place, fields: JsonObject): Promise<JsonObject> {
-  const passes = async (trial: JsonObject): Promise<boolean> => {
-    const spec = asSpec(place, trial);
-    return spec !== undefined && ((await place.kind.check?.(spec)) ?? []).every(({ severity }) => severity !== 'error');
-  };
   const unchecked = { ...fields, unchecked: true };
-  return !(await passes(fields)) && (await passes(unchecked)) ? unchecked : fields;
+  return !(await passes(place, fields)) && (await passes(place, unchecked)) ? unchecked : fields;
 }
 
 /**

@@ -69,8 +69,8 @@ async function findBare(catalogue: Catalogue, kinds: Kind[], word: string, ask: 
   });
   if (choices[0] && choices.length === 1) return choices[0];
   if (choices.length === 0) {
-    const unread = kinds.filter((_kind, index) => !lists[index]).map(({ folder }) => folder);
-    const caveat = unread.length > 0 ? ` The key may not read ${unread.join(', ')}.` : '';
+    const unread = kinds.filter((_kind, index) => !lists[index]);
+    const caveat = unread.length > 0 ? ` But ${catalogue.whyUnread(unread)}.` : '';
     const place = describeTarget(catalogue.target);
     throw new UserError(`Nothing that ${place} lists has the id ${word}.${caveat} Give kind/id, or the object's URL.`);
   }

@@ -11,7 +11,7 @@ export interface Survey {
   passedOver: (Found & { reason: string })[];
   /** How many have a spec already. */
   managed: number;
-  /** The kinds that the key may not read. */
+  /** The kinds that could not be read. */
   unreadable: Kind[];
 }
 
@@ -19,12 +19,8 @@ export interface Survey {
 export async function survey(kinds: Kind[], catalogue: Catalogue, bareToo: boolean): Promise<Survey> {
   const lists = await Promise.all(kinds.map((kind) => catalogue.list(kind)));
   const unreadable = kinds.filter((_kind, index) => !lists[index]);
-  if (unreadable.length === kinds.length) {
-    const scopes = kinds.map(({ scope }) => `${scope}:read`).join(', ');
-    throw new UserError(
-      `The key may read nothing that could be imported. Give it the scopes that you need of: ${scopes}.`,
-    );
-  }
+  if (unreadable.length === kinds.length)
+    throw new UserError(`Nothing can be imported, because ${catalogue.whyUnread(kinds)}.`);
   const result: Survey = { wanted: [], passedOver: [], managed: 0, unreadable };
   for (const [index, kind] of kinds.entries()) {
     const byContainers = await containerRule(kind, catalogue);

@@ -16,7 +16,7 @@ import {
   withoutParts,
   withSlugs,
 } from '../queries/index.js';
-import { isObject, valueAt, type JsonObject } from '../support/json.js';
+import { equal, isObject, valueAt, type JsonObject } from '../support/json.js';
 import { trimmed } from '../support/words.js';
 import {
   bookkeeping,
@@ -89,9 +89,11 @@ export const insight: Kind<Spec, Insight, InsightBody> = {
       query: { query: object?.query ? keepParts(query, object.query, ignoredParts(spec)) : query },
     };
   },
-  toSpec({ name, description, tags, query }, { slugs, current }) {
+  toSpec({ name, description, tags, query }, { slugs, object, current }) {
     if (!isObject(query)) return 'is a legacy insight with no query. Open and save it in PostHog to convert it';
-    const { kind, ...rest } = toShorthand(query, slugs, current?.fields);
+    // The normal form lacks the axes that a table's chart would have, and a new spec should not lose them.
+    const stored = !current && equal(normalQuery(object.query), query) ? object.query : query;
+    const { kind, ...rest } = toShorthand(stored, slugs, current?.fields);
     return { kind, ...withoutBlanks({ name, description, tags }), ...rest };
   },
 

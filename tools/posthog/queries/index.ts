@@ -1,5 +1,4 @@
 export { dateProblems } from './checks/dates.js';
-export { toleratingSql } from './checks/import.js';
 export { checkInsight } from './checks/insight.js';
 export { checkSql } from './checks/sql.js';
 export type { CohortBody } from './cohorts/body.js';

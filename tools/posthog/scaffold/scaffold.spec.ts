@@ -6,8 +6,8 @@ import fc from 'fast-check';
 import { parse as parseJsonc } from 'jsonc-parser';
 import { parse } from 'yaml';
 import { createApi } from '../api/index.js';
+import { intakeScene } from '../e2e/support/intake.js';
 import { exited } from '../e2e/support/specs.js';
-import { workspace } from '../e2e/support/workspace.js';
 import { kinds } from '../kinds/index.js';
 import { insight } from '../kinds/insight.js';
 import { startSandbox } from '../sandbox/index.js';
@@ -66,7 +66,7 @@ describe('new', () => {
   });
 
   it('writes specs that apply as they are and then plan nothing', async (t) => {
-    const { dir, cli } = await workspace(t);
+    const { dir, cli } = await intakeScene(t);
     for (const word of WORDS) await add(dir, word, `my-${word}`);
     const { entries } = await inspectWorkspace(dir, kinds);
 
@@ -75,7 +75,7 @@ describe('new', () => {
   });
 
   it("writes a feature's kit beside older specs, and keeps what PostHog knows of their events", async (t) => {
-    const { cli, read, posthog, sandbox } = await workspace(t, { ...SIGNUPS, ...TAXONOMY });
+    const { cli, read, posthog, sandbox } = await intakeScene(t, { ...SIGNUPS, ...TAXONOMY });
     sandbox.ingest(['Signed Up']);
     await posthog.editInUi('event_definitions', 'Signed Up', { description: 'An account is made.', tags: ['core'] });
 
@@ -109,7 +109,7 @@ describe('new', () => {
   });
 
   it('writes nothing if one slug is taken or the result would be invalid', async (t) => {
-    const { cli, dir } = await workspace(t, { ...SIGNUPS, 'dashboards/old/x.json': { slug: 'export', name: 'X' } });
+    const { cli, dir } = await intakeScene(t, { ...SIGNUPS, 'dashboards/old/x.json': { slug: 'export', name: 'X' } });
     const before = listing(dir);
     await assert.rejects(draft(dir, 'feature', 'export'), /"export" is taken by dashboards\/old\/x\.json/);
     assert.match(exited(await cli('new alert few --insight singups'), 1).stderr, /Did you mean "signups"/);

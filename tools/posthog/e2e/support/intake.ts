@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { apply, connect, loadWorkspace, plan, type ApplyOptions } from '../../index.js';
+import { commandIn } from './command.js';
 import { handMadeQuery } from './specs.js';
 import { workspace } from './workspace.js';
 
@@ -14,7 +15,7 @@ export const cohortFilters = (
   properties: { type: 'OR', values: [{ type: 'AND', values: [condition] }] },
 });
 
-/** A workspace for stories about import and pull. Plan and apply run in this process, which is much cheaper. */
+/** A workspace for stories about import and pull. Commands, plan and apply run in this process, which is much cheaper. */
 export async function intakeScene(...setting: Parameters<typeof workspace>) {
   const scene = await workspace(...setting);
   const { dir, sandbox, posthog } = scene;
@@ -32,6 +33,9 @@ export async function intakeScene(...setting: Parameters<typeof workspace>) {
 
   return {
     ...scene,
+    cli: commandIn(scene),
+    /** The built command, in a process of its own. */
+    built: scene.cli,
     async apply({ environment, ...options }: ApplyOptions & { environment?: string } = {}) {
       const result = await connected(environment, (...both: Parameters<typeof plan>) =>
         apply(both[0], both[1], options),

@@ -23,7 +23,9 @@ export async function settlePull(
   const catalogue = new Catalogue(workspace, api, target, snapshot);
   await Promise.all(workspace.present.map((kind) => catalogue.open(kind)));
   const directory = catalogue.directory();
-  const needs = choice.edits.map((edit) => ({ file: edit.entry.file, links: newLinks(edit, directory) }));
+  const needs = await Promise.all(
+    choice.edits.map(async (edit) => ({ file: edit.entry.file, links: await newLinks(edit, directory) })),
+  );
   return settle(
     {
       format: usualFormat(workspace),
@@ -35,9 +37,9 @@ export async function settlePull(
 }
 
 /** The objects without a spec that the edit makes its spec refer to. */
-function newLinks(edit: Edit, directory: Directory): Link[] {
+async function newLinks(edit: Edit, directory: Directory): Promise<Link[]> {
   const { kind, references } = edit.entry;
-  const fields = mergedFields(edit, directory);
+  const fields = await mergedFields(edit, directory);
   const spec = typeof fields === 'string' ? undefined : asSpec(edit.entry, fields);
   const links: Link[] = [];
   const of = (kind: string, id: string | number): number => {
@@ -93,7 +95,7 @@ async function draftEdits(
       const notes = ['Deleted in PostHog. The spec is now a tombstone, and its file may go.'];
       add(entry, { ...writtenFields(entry), deleted: true }, { notes });
     } else if (edit) {
-      const merged = mergedFields(edit, directory);
+      const merged = await mergedFields(edit, directory);
       const fields =
         typeof merged === 'string' ? merged : withoutMembers(entry, await tolerated(entry, merged), leaving, directory);
       const unapplied = entry.kind.fields.filter((field) => !edit.taken.includes(field));

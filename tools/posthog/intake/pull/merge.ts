@@ -2,10 +2,11 @@ import { coverageOf } from '../../engine/compare.js';
 import type { Directory } from '../../engine/directory.js';
 import { covered } from '../../engine/objects.js';
 import { respelled } from '../../queries/shorthand/spelling.js';
+import { defined } from '../../queries/tree.js';
 import { withKey } from '../../specs/edit.js';
 import type { Entry } from '../../specs/workspace-types.js';
 import { equal, isObject, type JsonObject } from '../../support/json.js';
-import { asSpec, usableSlugs } from '../fields.js';
+import { asSpec, passes, usableSlugs } from '../fields.js';
 import type { Edit } from './choose.js';
 
 const BOOKKEEPING = ['$schema', 'slug', 'posthog_id', 'ignore', 'deleted'];
@@ -19,7 +20,10 @@ export function writtenFields({ kind, document, spec }: Entry): JsonObject {
 }
 
 /** The spec's fields with PostHog's edits and no other change, or why a spec cannot hold those. */
-export function mergedFields({ entry, object, observed, taken }: Edit, directory: Directory): JsonObject | string {
+export async function mergedFields(
+  { entry, object, observed, taken }: Edit,
+  directory: Directory,
+): Promise<JsonObject | string> {
   const { kind } = entry;
   const state = kind.desired(entry.spec, directory.ids);
   const wanted = { ...state, ...Object.fromEntries(taken.map((field) => [field, observed[field]])) };
@@ -47,7 +51,8 @@ export function mergedFields({ entry, object, observed, taken }: Edit, directory
   );
   if (!isRight(merged)) return `has ${taken.join(' and ')} that a spec cannot express`;
   const usual = kind.toSpec(wanted, { slugs: context.slugs, object });
-  return inOrderOf(written, restored(written, merged, isRight), typeof usual === 'string' ? [] : Object.keys(usual));
+  const fields = await validated(entry, restored(written, merged, isRight), shortest, isRight);
+  return inOrderOf(written, fields, typeof usual === 'string' ? [] : Object.keys(usual));
 }
 
 /** Puts back each written value that means the same, or that the spec leaves to the UI. */
@@ -62,6 +67,21 @@ function restored(written: JsonObject, fields: JsonObject, isRight: Judge): Json
     if (isRight(withValue(written[key]))) best = withValue(written[key]);
     else if (isObject(old) && isObject(fresh))
       best = withValue(restored(old, fresh, (inner) => isRight(withValue(inner))));
+  }
+  return best;
+}
+
+/**
+ * A written key can mean nothing after the edit and still be an error, as a flag's `rollout` is beside new `conditions`.
+ * Then this starts from the shortest spec instead, and takes back each spelling that passes the checks.
+ */
+async function validated(entry: Entry, spelled: JsonObject, shortest: JsonObject, isRight: Judge): Promise<JsonObject> {
+  const isValid = async (fields: JsonObject): Promise<boolean> => isRight(fields) && (await passes(entry, fields));
+  if ((await passes(entry, spelled)) || !(await isValid(shortest))) return spelled;
+  let best = shortest;
+  for (const key of Object.keys({ ...shortest, ...spelled })) {
+    const trial = defined({ ...best, [key]: spelled[key] });
+    if (await isValid(trial)) best = trial;
   }
   return best;
 }

@@ -54,7 +54,7 @@ export function quickCohortProblems(spec: CohortDefinition): Problem[] {
   ];
 }
 
-export function cohortSqlPlaces(spec: CohortDefinition): SqlPlace[] {
+function cohortSqlPlaces(spec: CohortDefinition): SqlPlace[] {
   return typeof spec.query === 'string' ? [{ path: ['query'], sql: spec.query, form: 'select' }] : sqlPlaces(spec);
 }
 

@@ -40,7 +40,7 @@ export async function checkAccess(api: Api, kinds: Kind[], used: Kind[]): Promis
   }
   const scopes = info?.scopes ?? [];
   const lacks = info && lacksOf(scopes, kinds, used);
-  const project = allows(scopes, 'project:read') ? await ifInScope(api.project()) : undefined;
+  const project = allows(scopes, 'project:read') ? await ifOffered(api.project()) : undefined;
   if (project) return { projectName: project.name, projectRead: true, lacks };
   // Scopes say nothing about the organization or the owner's own rights, so something has to be read.
   for (const kind of unique([...used, ...kinds]).filter(({ scope }) => allows(scopes, `${scope}:read`))) {
@@ -71,6 +71,17 @@ export function lacksOf(granted: string[], kinds: Kind[], used: Kind[]): Lack[] 
 /** Write implies read, and a key from before there were scopes has none and may do anything. */
 function allows(granted: string[], scope: string): boolean {
   return granted.length === 0 || ['*', scope, scope.replace(/:read$/, ':write')].some((one) => granted.includes(one));
+}
+
+/** The project's own route is one that older servers and proxies keep from personal keys. A list then has to do. */
+async function ifOffered<T>(request: Promise<T>): Promise<T | undefined> {
+  try {
+    return await ifInScope(request);
+  } catch (error) {
+    if (error instanceof ApiError && error.reason !== 'project' && [403, 404].includes(error.status ?? 0))
+      return undefined;
+    throw error;
+  }
 }
 
 async function ifInScope<T>(request: Promise<T>): Promise<T | undefined> {

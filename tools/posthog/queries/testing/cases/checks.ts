@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { formatPath } from '../../../support/json.js';
-import { checkCohort, checkInsight, checkSql, toleratingSql } from '../../index.js';
+import { checkCohort, checkInsight, checkSql } from '../../index.js';
 import { and, event, has, or, trend } from '../project.js';
 
 const lines = (problems) =>
@@ -99,12 +99,6 @@ describe('SQL', () => {
     assert.deepEqual([path, offset], [['sql'], sql.indexOf(')')]);
     assert.equal((await checkSql(sql.replace('FROM', '!'))).offset, sql.indexOf('FROM'));
     assert.deepEqual(await checkSql("SELECT 'a"), { message: 'The SQL has a quote that is never closed.', offset: 7 });
-  });
-
-  it('that PostHog holds broken is imported unchecked', async () => {
-    assert.equal((await toleratingSql({ kind: 'sql', sql: 'SELECT (' })).unchecked, true);
-    assert.equal((await toleratingSql({ query: 'SELECT (' })).unchecked, true);
-    assert.deepEqual(await toleratingSql({ query: 'SELECT 1' }), { query: 'SELECT 1' });
   });
 });
 
