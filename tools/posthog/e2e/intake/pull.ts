@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { colleague } from './support/colleague.js';
-import { cohortFilters, inCohort, intakeScene, sqlQuery } from './support/intake.js';
-import { board, cohort, exited, handMadeQuery, trend, trends } from './support/specs.js';
+import { colleague } from '../support/colleague.js';
+import { cohortFilters, inCohort, intakeScene, sqlQuery } from '../support/intake.js';
+import { board, cohort, exited, handMadeQuery, trend, trends } from '../support/specs.js';
 
 async function appliedScene(...setting: Parameters<typeof intakeScene>) {
   const scene = await intakeScene(...setting);

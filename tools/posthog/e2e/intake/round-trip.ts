@@ -4,17 +4,17 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
-import { createApi } from '../api/index.js';
-import { kinds } from '../kinds/index.js';
-import { flow, freshSlots } from '../kinds/tiles/flow.js';
-import { normalQuery } from '../queries/index.js';
-import { cohortSpec, filtersSpec, insightSpec } from '../queries/testing/arbitraries.js';
-import { inspectWorkspace } from '../specs/workspace.js';
-import { colleague } from './support/colleague.js';
-import { cohortFilters, intakeScene } from './support/intake.js';
-import { cohort, exited, handMadeQuery } from './support/specs.js';
+import { createApi } from '../../api/index.js';
+import { kinds } from '../../kinds/index.js';
+import { flow, freshSlots } from '../../kinds/tiles/flow.js';
+import { normalQuery } from '../../queries/index.js';
+import { cohortSpec, filtersSpec, insightSpec } from '../../queries/testing/arbitraries.js';
+import { inspectWorkspace } from '../../specs/workspace.js';
+import { colleague } from '../support/colleague.js';
+import { cohortFilters, intakeScene } from '../support/intake.js';
+import { cohort, exited, handMadeQuery } from '../support/specs.js';
 
-const samples = new URL('../../../../shared/samples/', import.meta.url);
+const samples = new URL('../../../../../shared/samples/', import.meta.url);
 const skip = !existsSync(samples) && 'the real dashboards and queries are not here';
 const load = (file: string) => JSON.parse(readFileSync(new URL(file, samples), 'utf8'));
 
@@ -220,7 +220,7 @@ describe('a round trip through import', () => {
 describe('every kind', () => {
   it('of the examples is imported as it was applied, and its edits are pulled', async (t) => {
     const { cli, dir, sandbox, apply, changes, remove, files } = await intakeScene(t);
-    const examples = fileURLToPath(new URL('../../../examples/', import.meta.url));
+    const examples = fileURLToPath(new URL('../../../../examples/', import.meta.url));
     const shown = kinds.filter(({ folder }) => existsSync(join(examples, folder)));
     for (const { folder } of shown) cpSync(join(examples, folder), join(dir, folder), { recursive: true });
     await apply();

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { colleague } from './support/colleague.js';
-import { cohortFilters, inCohort, intakeScene, sqlQuery } from './support/intake.js';
-import { board, exited, handMadeQuery, trend } from './support/specs.js';
+import { colleague } from '../support/colleague.js';
+import { cohortFilters, inCohort, intakeScene, sqlQuery } from '../support/intake.js';
+import { board, exited, handMadeQuery, trend } from '../support/specs.js';
 
 const LONG_SQL = 'SELECT\n  event,\n  count()\nFROM events\nWHERE person_id IN COHORT $\nGROUP BY event';
 const onlyAdopts = (changes: string[]) =>

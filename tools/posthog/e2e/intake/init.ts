@@ -5,9 +5,9 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { parse } from 'yaml';
-import { intakeScene } from './support/intake.js';
-import { exited, handMadeQuery } from './support/specs.js';
-import { CLI } from './support/workspace.js';
+import { intakeScene } from '../support/intake.js';
+import { exited, handMadeQuery } from '../support/specs.js';
+import { CLI } from '../support/workspace.js';
 
 // The host stays set, so that no test can reach the default one.
 const NO_PROJECT = { env: { POSTHOG_PROJECT_ID: undefined } };
