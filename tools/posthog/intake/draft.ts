@@ -68,6 +68,11 @@ export async function draftNew(
   return { key, kind, slug, file, files: [...files, { file, text }], object, unapplied: [], notes };
 }
 
+/** A file's line ends and its byte order mark are not kept when it is read. */
+export function survivesInFile(text: string): boolean {
+  return !/\r|^\uFEFF/.test(text);
+}
+
 /** Moves a long text, such as SQL, to a file beside the spec. It stays inline rather than replace another file. */
 function withIncludedFile(
   { include, folder }: Kind,
@@ -77,8 +82,7 @@ function withIncludedFile(
 ): { fields: JsonObject; files: FileDraft[] } {
   const long = include && fields[include.into];
   const inline = { fields, files: [] };
-  // A file's line ends and its byte order mark are not kept when it is read.
-  if (!include || typeof long !== 'string' || /\r|^\uFEFF/.test(long)) return inline;
+  if (!include || typeof long !== 'string' || !survivesInFile(long)) return inline;
   if (!isLongText(long)) return inline;
   const name = `${slug}.${include.into}`;
   const [file, text] = [`${folder}/${name}`, `${long}\n`];

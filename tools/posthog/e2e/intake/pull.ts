@@ -112,6 +112,8 @@ Commit the specs and run apply before editing them further, or those edits will 
       'insights/charted.yaml': 'kind: sql\nname: Charted\nsql_file: charted.sql\n',
       'insights/charted.sql': 'SELECT 3\n',
       'insights/shared.sql': 'SELECT 1\n',
+      'insights/pasted.yaml': 'kind: sql\nname: Pasted\nsql_file: pasted.sql\n',
+      'insights/pasted.sql': 'SELECT 1\n',
       'insights/ignoring.yaml': trend('Ignoring', { ignore: ['description', 'date_from'], description: 'Once' }),
       'cohorts/pro.yaml': 'name: Pro\nmatch: all\nconditions:\n  - { person: plan, operator: exact, value: [pro] }\n',
       'dashboards/free.yaml': board('Free', [{ insight: 'yaml', layout: { w: 4 } }, 'base'], { ignore: ['layout'] }),
@@ -128,6 +130,7 @@ Commit the specs and run apply before editing them further, or those edits will 
     await editQuery('Base', (source) => (source.funnelsFilter.funnelWindowInterval = 90));
     await posthog.editInUi('insights', 'SQL', { query: sqlQuery('-- Top\nSELECT event, timestamp\nFROM events') });
     await posthog.editInUi('insights', 'Shared 1', { query: sqlQuery('SELECT 2') });
+    await editQuery('Pasted', (source) => (source.query = '\uFEFFSELECT 4'));
     await editQuery('Ignoring', (source) =>
       Object.assign(source, { dateRange: { date_from: '-7d' }, interval: 'week' }),
     );
@@ -153,6 +156,7 @@ Commit the specs and run apply before editing them further, or those edits will 
       'insights/base.json': [['60', '90']],
       'sql/top.sql': [['SELECT event', 'SELECT event, timestamp']],
       'insights/shared-1.yaml': [['sql_file: shared.sql', 'sql: SELECT 2']],
+      'insights/pasted.yaml': [['sql_file: pasted.sql', 'sql: "\\ufeffSELECT 4"']],
       'insights/ignoring.yaml': [['signed_up\n', 'signed_up\ninterval: week\n']],
       'cohorts/pro.yaml': [['plan', 'tier']],
       'dashboards/free.yaml': [['w: 4\n', 'w: 4\n    color: blue\n']],

@@ -6,7 +6,7 @@ import { includedFile } from '../../specs/workspace-entry.js';
 import type { Entry, Workspace } from '../../specs/workspace-types.js';
 import { UserError } from '../../support/errors.js';
 import { equal, type JsonObject } from '../../support/json.js';
-import type { Draft, FileDraft } from '../draft.js';
+import { survivesInFile, type Draft, type FileDraft } from '../draft.js';
 import { writtenFields } from './merge.js';
 
 export type Rewritten = Pick<Draft, 'files' | 'notes'>;
@@ -41,12 +41,13 @@ function withoutIncluded(
   if (text === writtenFields(entry)[into]) return { value: rest, files: [], notes: [] };
 
   const sharer = entries.find((other) => other.file !== entry.file && includedFile(other) === file);
-  if (sharer) {
+  if (sharer || !survivesInFile(text)) {
+    const cause = sharer ? `${sharer.file} uses ${name} too` : `${name} could not hold it unchanged`;
     const { [from]: _name, ...inline } = fields;
     return {
       value: inline,
       files: [],
-      notes: [`Its ${into} is now in the spec, because ${sharer.file} uses ${name} too.`],
+      notes: [`Its ${into} is now in the spec, because ${cause}.`],
     };
   }
   const before = readForEdit(root, file).text;
