@@ -11,8 +11,11 @@ import type { ScannedEvent } from './scan/types.js';
 import { quoted } from './words.js';
 
 const FOLDER = 'events';
-const HEADER =
-  "# Drafted from the code. Each property's type is a guess from its name: check it, and mark the required ones.\n";
+const GUESSES = "# Each property's type is a guess from its name: check it, and mark the required ones.\n";
+// Without `ignore`, adopting the event would wipe what colleagues have written about it in PostHog.
+const HANDS_OFF = `# A draft, which leaves what PostHog has as it is. Take a field out of this list when you fill it in.
+ignore: [description, tags, owner, properties]
+`;
 // Digits would be read as an id, and Windows keeps the others for devices.
 const UNUSABLE = /^(\d*|con|prn|aux|nul|(com|lpt)\d)$/;
 
@@ -31,6 +34,8 @@ export interface EventDrafts {
   files: Map<string, string>;
   /** How many of the events have a spec already. */
   existing: number;
+  /** Events that were drafted only because other specs use them. */
+  unsent: string[];
   /** What no spec can hold. */
   warnings: string[];
 }
@@ -46,9 +51,16 @@ export function draftEvents(events: ScannedEvent[], { root, entries }: Workspace
   const taken = new Set(specs.flatMap(({ slug, file }) => [slug, posix.parse(file).name.toLowerCase()]));
   const custom = events.filter(({ name }) => !isBuiltInEvent(name));
   const fresh = custom.filter(({ name }) => !declared.has(name));
-  const drafts: EventDrafts = { files: new Map(), existing: custom.length - fresh.length, warnings: [] };
+  // The first event spec makes every other event an unknown one, so those that the specs use get a spec with it.
+  const used =
+    specs.length === 0 && fresh.length > 0 ? entries.flatMap((entry) => entry.events.map(({ event }) => event)) : [];
+  const sent = new Set(custom.map(({ name }) => name));
+  const unsent = unique(used)
+    .filter((name) => !isBuiltInEvent(name) && !sent.has(name))
+    .sort();
+  const drafts: EventDrafts = { files: new Map(), existing: custom.length - fresh.length, unsent, warnings: [] };
 
-  for (const { name, sites } of fresh) {
+  for (const { name, sites } of [...fresh, ...unsent.map((one) => ({ name: one, sites: [] }))]) {
     const [issue] = eventSchema.safeParse({ name }).error?.issues ?? [];
     if (issue) {
       drafts.warnings.push(`No spec can name the event ${quoted(name)}. ${issue.message}`);
@@ -67,7 +79,10 @@ export function draftEvents(events: ScannedEvent[], { root, entries }: Workspace
     const spec = { name, ...(properties.length > 0 && { properties: Object.fromEntries(properties) }) };
     const slug = freeSlug(name, (one) => taken.has(one) || existsSync(join(root, FOLDER, `${one}.yaml`)));
     taken.add(slug);
-    drafts.files.set(`${FOLDER}/${slug}.yaml`, (properties.length > 0 ? HEADER : '') + formatSpec(spec, 'yaml'));
+    drafts.files.set(
+      `${FOLDER}/${slug}.yaml`,
+      (properties.length > 0 ? GUESSES : '') + formatSpec(spec, 'yaml') + HANDS_OFF,
+    );
   }
   return drafts;
 }
