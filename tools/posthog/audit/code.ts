@@ -33,6 +33,14 @@ export function codeFrom(result: ScanResult, root: string): Code {
   };
 }
 
+export function sendsEvents({ events, dynamic }: Code): boolean {
+  return events.size > 0 || dynamic.some(({ kind }) => kind === 'event');
+}
+
+export function callsPostHog({ events, flags, dynamic, identity }: Code): boolean {
+  return events.size + flags.size + dynamic.length + identity.length > 0;
+}
+
 /** The dynamic calls that could produce `name`: `fitting` know a part of it, and `open` know nothing. */
 export function dynamicCallsFor(
   { dynamic }: Code,

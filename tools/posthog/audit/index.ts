@@ -5,10 +5,11 @@ import { groupBy } from '../support/collections.js';
 import { compareText } from '../support/json.js';
 import type { Evidence } from './checks/evidence.js';
 import { runChecks } from './checks/index.js';
-import { codeFrom, pathsFrom } from './code.js';
+import { missedEvents } from './checks/unsent.js';
+import { callsPostHog, codeFrom, pathsFrom, sendsEvents } from './code.js';
 import { inventoryOf } from './inventory.js';
 import type { Live } from './live/types.js';
-import { removalsIn } from './removals.js';
+import { type Hunk, removalsIn } from './removals.js';
 import type { ScanResult } from './scan/types.js';
 import { silence } from './silence.js';
 import { Specs } from './specs.js';
@@ -28,12 +29,13 @@ export interface AuditInput {
 
 export function evidenceFrom({ path, scanned, workspace, live, now = new Date() }: AuditInput): Evidence {
   const root = scannedFolder(path);
-  const removals = removalsIn(root);
-  const removalOf: Evidence['removalOf'] = (name) => {
-    const hunk = removals(name);
-    return hunk && { ...hunk, file: pathsFrom(root)(hunk.file) };
+  const { ofName, ofCapture } = removalsIn(root, workspace?.config.scan?.ignore);
+  const located = (hunk: Hunk | undefined): Hunk | undefined => hunk && { ...hunk, file: pathsFrom(root)(hunk.file) };
+  const removals: Evidence['removals'] = {
+    ofName: (name) => located(ofName(name)),
+    ofCapture: () => located(ofCapture()),
   };
-  return { code: codeFrom(scanned, root), specs: new Specs(workspace), live, now, removalOf };
+  return { code: codeFrom(scanned, root), specs: new Specs(workspace), live, now, removals };
 }
 
 /** The folder that a scan's files are relative to. */
@@ -73,11 +75,20 @@ export function audit(input: AuditInput): Audit {
   };
 }
 
-function lacks({ path, workspace }: AuditInput, { code, specs, live }: Evidence): Partial<Record<Need, string>> {
+function lacks({ path, workspace }: AuditInput, evidence: Evidence): Partial<Record<Need, string>> {
+  const { code, specs, live } = evidence;
+  const shown = pathsFrom('.')(path);
+  const where = shown === '.' ? 'this folder' : shown;
+  const remedy = "(if the application is elsewhere, give its path or set the config's audit.path)";
+  const noCode = code.areas.length > 0 ? undefined : `there is no source code in ${where} ${remedy}`;
+  const noSenders = sendsEvents(code) ? undefined : `no code in ${where} sends events to PostHog ${remedy}`;
   const noSpecs = workspace ? undefined : 'there is no workspace';
   return {
     ...live.missing,
-    code: code.areas.length > 0 ? undefined : `there is no source code in ${pathsFrom('.')(path)}`,
+    code: noCode,
+    senders: noSenders,
+    'senders, now or before': noSenders && missedEvents(evidence).length === 0 ? (noCode ?? noSenders) : undefined,
+    callers: callsPostHog(code) ? undefined : noSenders,
     specs: noSpecs,
     plan: noSpecs ?? (specs.planned.size > 0 ? undefined : 'there is no tracking plan in events/'),
     'all volumes': live.volumes?.complete ? undefined : 'PostHog has more event names than one query returns',

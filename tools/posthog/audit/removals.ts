@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import ignoring from 'ignore';
 import { unique } from '../support/collections.js';
 import { languageOf } from './scan/languages/index.js';
 import { isSkipped } from './scan/sources/files.js';
@@ -9,6 +10,8 @@ export interface Hunk {
   removed: string;
   added: string;
 }
+
+const CAPTURE = /(\.|::|->)capture(Immediate|Async)?\s*[({]/i;
 
 function git(folder: string, ...words: string[]): string {
   // A repository's own config could otherwise name a program for git to run.
@@ -50,19 +53,39 @@ function changesSince(folder: string, commit: string): Hunk[] {
     });
 }
 
+/** What the change at hand took out of the source code. Files are relative to the folder. */
+export interface Removals {
+  /** Where it removed this quoted name. */
+  ofName: (name: string) => Hunk | undefined;
+  /** Where it removed a call that sent events to PostHog. */
+  ofCapture: () => Hunk | undefined;
+}
+
 /**
- * Gives the hunk, its file relative to `folder`, in which the change at hand removed a quoted name. That change is what
- * is not committed, the last commit (in a pull request's checkout, the whole merge), or the branch. Git runs on first use.
+ * The change at hand is what is not committed, the last commit (in a pull request's checkout, the whole merge), or the
+ * branch. Git runs on first use.
  */
-export function removalsIn(folder: string): (name: string) => Hunk | undefined {
-  let diffs: Hunk[][] | undefined;
-  return (name) => {
-    diffs ??= unique(['HEAD', 'HEAD^1', git(folder, 'merge-base', 'HEAD', 'origin/HEAD').trim()])
-      .filter(Boolean)
-      .map((commit) => changesSince(folder, commit));
-    return diffs
-      .filter((changes) => !changes.some(({ added }) => quotes(added, name)))
-      .flat()
-      .find(({ removed }) => quotes(removed, name));
+export function removalsIn(folder: string, ignore: readonly string[] = []): Removals {
+  const ignored = ignoring.default({ ignorecase: false }).add(ignore.map((glob) => glob.replace(/^\.\//, '/')));
+  let known: Map<string, Hunk[]> | undefined;
+  const diffs = (): Map<string, Hunk[]> =>
+    (known ??= new Map(
+      unique(['HEAD', 'HEAD^1', git(folder, 'merge-base', 'HEAD', 'origin/HEAD').trim()])
+        .filter(Boolean)
+        .map((commit) => [commit, changesSince(folder, commit).filter(({ file }) => !ignored.ignores(file))]),
+    ));
+  // Screens and payments are captured too.
+  const usedPostHog = (commit: string, file: string): boolean =>
+    /posthog(?!-tools)/i.test(git(folder, 'cat-file', 'blob', `${commit}:./${file}`));
+  return {
+    ofName: (name) =>
+      [...diffs().values()]
+        .filter((changes) => !changes.some(({ added }) => quotes(added, name)))
+        .flat()
+        .find(({ removed }) => quotes(removed, name)),
+    ofCapture: () =>
+      [...diffs()]
+        .flatMap(([commit, changes]) => changes.map((hunk) => ({ commit, hunk })))
+        .find(({ commit, hunk }) => CAPTURE.test(hunk.removed) && usedPostHog(commit, hunk.file))?.hunk,
   };
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { parse } from 'yaml';
+import { inProcess } from './support/in-process.js';
 import { exited, trend } from './support/specs.js';
 import { workspace } from './support/workspace.js';
 
@@ -111,6 +112,21 @@ describe('audit', () => {
     assert.match(run.stderr, /^error: .*504/m);
   });
 
+  it('skips the checks whose route the server lacks, or whose query it refuses', async (t) => {
+    const { cli, sandbox } = await workspace(t, { ...SHOP, 'src/b.ts': app("posthog.capture('x', { email });") });
+    const refuse = (when, status, body) => sandbox.fail({ when, times: Infinity, answer: { status, body } });
+    refuse(({ path }) => path.includes('/feature_flags'), 404, { detail: 'Not found.' });
+    refuse(({ path }) => path.includes('/experiments'), 404, '<h1>Not found</h1>');
+    refuse(({ method }) => method === 'POST', 400, { detail: 'Queries are turned off.' });
+
+    const run = exited(await cli('audit --format json --fail-on warning'), 2);
+
+    assert.deepEqual(idsIn(run), ['personal-data:x:email']);
+    const [, volumes, flags] = JSON.parse(run.stdout).skipped;
+    assert.match(volumes.reason, /^PostHog refused .*Queries are turned off/);
+    assert.equal(flags.reason, 'this PostHog has no API for flags');
+  });
+
   it('annotates a file without editing it', async (t) => {
     const { cli, read, posthog } = await workspace(t, SHOP, TRAFFIC);
     await posthog.post('feature_flags/', {
@@ -176,6 +192,23 @@ describe('scan --write-events', () => {
     });
     for (const [file, text] of Object.entries(existing)) assert.equal(read(file), text);
     assert.match(exited(await cli('scan --write-events'), 0).stderr, /Drafted 0 event specs; 6 events had one already/);
+  });
+
+  it('starts a valid plan, which leaves what people wrote in PostHog', async (t) => {
+    const { cli, apply, posthog } = await inProcess(t, {
+      'insights/a.yaml': trend('A', { events: [{ event: 'invoice_sent' }, { event: '$pageview' }] }),
+      'a.ts': app("posthog.capture('paid', { amount });"),
+    });
+    const written = { description: 'The card was charged.', tags: ['revenue'] };
+    const { id } = await posthog.post('event_definitions/', { name: 'paid', ...written });
+
+    const { stderr } = exited(await cli('scan --write-events'), 0);
+    await apply({ adopt: true });
+
+    assert.match(stderr, /does not send "invoice_sent"\..*\nDrafted 2 event specs\.\n$/);
+    const { description, tags } = await posthog.get(`event_definitions/${id}/`);
+    assert.match(description, /^The card was charged\.\s+\S/);
+    assert.deepEqual(tags, written.tags);
   });
 
   it('writes nothing while an event has a spec that cannot be read', async (t) => {

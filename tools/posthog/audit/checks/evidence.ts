@@ -1,6 +1,6 @@
 import { type Code, placesOf } from '../code.js';
 import type { Live } from '../live/types.js';
-import type { Hunk } from '../removals.js';
+import type { Removals } from '../removals.js';
 import type { Site } from '../scan/types.js';
 import type { Specs } from '../specs.js';
 import type { Suggestion } from '../types.js';
@@ -11,8 +11,7 @@ export interface Evidence {
   specs: Specs;
   live: Live;
   now: Date;
-  /** Where the change at hand removed this name, if it did. */
-  removalOf: (name: string) => Hunk | undefined;
+  removals: Removals;
 }
 
 export function daysSince(time: Date, now: Date): number {

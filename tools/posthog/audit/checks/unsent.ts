@@ -2,7 +2,7 @@ import { isBuiltInEvent } from '../../kinds/events/built-in.js';
 import type { Entry } from '../../specs/workspace-types.js';
 import { unique } from '../../support/collections.js';
 import { count, nearest } from '../../support/words.js';
-import { dynamicCallsFor } from '../code.js';
+import { dynamicCallsFor, sendsEvents } from '../code.js';
 import { successorsAmong } from '../names.js';
 import { type Hunk, quotes } from '../removals.js';
 import type { Observation, Suggestion } from '../types.js';
@@ -15,61 +15,100 @@ const QUIET_DAYS = 7;
 
 interface SignsOfRename {
   removedFrom?: string;
+  /** The file that lost the last call to PostHog. */
+  silencedIn?: string;
+  /** The event that was written in its place. */
+  replacement?: string;
   successor?: string;
   /** The successor, or else any event with a near name. */
   suggestion?: Suggestion;
 }
 
-/** Events that specs use and no code sends. */
+/**
+ * Events that specs use and no code sends. Code that sends nothing at all is not the application, and is held only to
+ * what the change at hand took out of it.
+ */
+export function missedEvents({ code, specs, removals }: Evidence): [name: string, users: Entry[]][] {
+  const missed = [...specs.users].filter(([name]) => !isBuiltInEvent(name) && !code.events.has(name));
+  if (missed.length === 0 || sendsEvents(code) || removals.ofCapture()) return missed;
+  return missed.filter(([name]) => removals.ofName(name));
+}
+
 export function unsentEvents(evidence: Evidence): Observation[] {
-  const { code, specs } = evidence;
+  const { code, specs, removals } = evidence;
   const sent = [...code.events.keys()].filter((one) => !isBuiltInEvent(one));
   const strangers = sent.filter((one) => !specs.users.has(one) && !specs.planned.has(one));
   const similarTo = successorsAmong(strangers);
-  return [...specs.users]
-    .filter(([name]) => !isBuiltInEvent(name) && !code.events.has(name))
-    .map(([name, users]) => {
-      const removal = evidence.removalOf(name);
-      const successor = replacementIn(removal, sent) ?? similarTo(name) ?? heirOf(name, users, strangers, evidence);
-      const suggestion = suggestionOf(successor ?? nearest(name, sent), code.events);
-      return unsent(name, users, { removedFrom: removal?.file, successor, suggestion }, evidence);
-    });
+  const lastCall = sendsEvents(code) ? undefined : removals.ofCapture();
+  return missedEvents(evidence).map(([name, users]) => {
+    const removal = removals.ofName(name);
+    const replacement = replacementIn(removal, sent);
+    const successor = replacement ?? similarTo(name) ?? heirOf(name, users, strangers, evidence);
+    const suggestion = suggestionOf(successor ?? nearest(name, sent), code.events);
+    return unsent(
+      name,
+      users,
+      { removedFrom: removal?.file, silencedIn: lastCall?.file, replacement, successor, suggestion },
+      evidence,
+    );
+  });
 }
 
-function unsent(name: string, users: Entry[], signs: SignsOfRename, { code, specs, live, now }: Evidence): Observation {
-  const { removedFrom, successor, suggestion } = signs;
+function unsent(name: string, users: Entry[], signs: SignsOfRename, evidence: Evidence): Observation {
+  const { code, specs, live, now } = evidence;
+  const { removedFrom, silencedIn, replacement, successor, suggestion } = signs;
   const { fitting, open } = dynamicCallsFor(code, 'event', name);
   const foreign = code.foreign.get(name) ?? [];
 
   const usage = live.volumes?.rows.get(name);
   const hasStopped = usage?.lastSeen && usage.volume >= STEADY_VOLUME && daysSince(usage.lastSeen, now) > QUIET_DAYS;
   // Until a change is deployed, the traffic comes from the code that it replaces.
-  const arrives = usage !== undefined && !hasStopped && !removedFrom;
+  const arrives = usage !== undefined && !hasStopped && !removedFrom && !silencedIn;
   // Most applications have a call that could send anything. It must not excuse what looks like a rename.
-  const [dynamic] = [...fitting, ...(successor || removedFrom || foreign.length > 0 ? [] : open)];
+  const [dynamic] = replacement ? [] : [...fitting, ...(successor || removedFrom || foreign.length > 0 ? [] : open)];
+  const continuation = continuationOf(name, users, evidence);
 
   const subject = `${count(users.length, 'spec')} ${users.length === 1 ? 'uses' : 'use'} ${quoted(name)}`;
   const sdks = unique(foreign.map(({ sdk }) => sdk)).join(' and ');
   return {
     check: 'event-not-sent',
     subject: name,
-    severity: arrives || dynamic ? 'warning' : 'error',
+    severity: arrives || dynamic || continuation ? 'warning' : 'error',
     message: sentences(
       foreign[0]
         ? `${subject}, but the code sends it only to ${sdks} (${at(foreign[0])}), not to PostHog.`
         : `${subject}, but no code sends it.`,
       removedFrom && `This change removes it from ${removedFrom}.`,
+      !removedFrom && silencedIn && `This change removes the last call to PostHog, in ${silencedIn}.`,
+      continuation && `It is deprecated, and ${quoted(continuation)} is used beside it.`,
       dynamic && `The call at ${at(dynamic)} names its event at run time, and may send it.`,
       usage && `PostHog saw it ${describeUsage(usage)}${arrives ? ', so something may still send it' : ''}.`,
       !usage && live.volumes?.complete && 'PostHog has not seen it in 30 days.',
     ),
-    hint: suggestion
-      ? `Did you mean ${quoted(suggestion.name)} (${at(suggestion)})? Use one name in the code and in the specs.`
-      : 'Send it, or change the specs. If it comes from outside this code, add this id to audit.ignore.',
+    hint: continuation
+      ? 'Take it out of the specs once its history is not needed.'
+      : sentences(
+          suggestion
+            ? `Did you mean ${quoted(suggestion.name)} (${at(suggestion)})? Use one name in the code and in the specs.`
+            : 'Send it, or change the specs.',
+          !removedFrom && !silencedIn && elsewhere(name),
+        ),
     places: users.map((entry) => specs.placeOf(entry, name)),
     affected: specs.affectedByEvents(name),
     suggestion,
   };
+}
+
+function elsewhere(name: string): string {
+  const entry = `{ id: ${quoted(`event-not-sent:${name}`)}, reason: Sent by another service }`;
+  return `If another repository sends it, add ${entry} to audit.ignore in the config.`;
+}
+
+/** A rename done with care: the plan names the successor, the code sends it, and every spec counts both. */
+function continuationOf(name: string, users: Entry[], { code, specs }: Evidence): string | undefined {
+  const use = specs.planned.get(name)?.spec.deprecated?.use;
+  if (use === undefined || !code.events.has(use)) return undefined;
+  return users.every((entry) => specs.users.get(use)?.includes(entry)) ? use : undefined;
 }
 
 /** The one event that was written where the name stood. */

@@ -16,6 +16,16 @@ export interface Wanted {
   fresh: boolean;
 }
 
+/** Why the source is absent, if that is a lasting limit of the key or the server and not a failure. */
+function limitOf(source: Source, { reason, status, message }: ApiError): string | undefined {
+  if (reason === 'scope') return `the key lacks the scope ${SCOPES[source]}`;
+  if (source === 'flags' || source === 'experiments') {
+    // A wrong host answers 404 too, but the query for volumes reports that.
+    return status === 404 && reason !== 'project' ? `this PostHog has no API for ${source}` : undefined;
+  }
+  return reason === 'rejected' && status !== 404 ? message.replace(/\.$/, '') : undefined;
+}
+
 /** Reads what the key allows. One source that fails takes no other with it. */
 export async function readLive(api: Api, wanted: Wanted): Promise<Live> {
   const missing: Live['missing'] = {};
@@ -25,9 +35,9 @@ export async function readLive(api: Api, wanted: Wanted): Promise<Live> {
       return await read();
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      const lacksScope = error.reason === 'scope';
-      missing[source] = lacksScope ? `the key lacks the scope ${SCOPES[source]}` : 'PostHog could not be read';
-      if (!lacksScope && !errors.has(error.reason)) errors.set(error.reason, error.message);
+      const limit = limitOf(source, error);
+      missing[source] = limit ?? 'PostHog could not be read';
+      if (!limit && !errors.has(error.reason)) errors.set(error.reason, error.message);
       return undefined;
     }
   }

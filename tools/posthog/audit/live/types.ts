@@ -26,7 +26,7 @@ export interface Live {
   experiments?: Experiment[];
   /** Why a source is absent. */
   missing: Partial<Record<Source, string>>;
-  /** Failures other than a missing key or scope. */
+  /** Failures other than a missing key, scope or route, or a refused query. */
   errors: string[];
 }
 

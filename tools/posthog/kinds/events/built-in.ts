@@ -14,7 +14,7 @@ export const COMMON_EVENTS = [
 
 /** Those that PostHog's SDKs send without a `$`. */
 const UNPREFIXED =
-  /^(survey (shown|sent|dismissed)|Application (Installed|Updated|Opened|Backgrounded|Became Active))$/;
+  /^(survey (shown|sent|dismissed)|Application (Installed|Updated|Opened|Backgrounded|Became Active)|Deep Link Opened)$/;
 
 export function isBuiltInEvent(name: string): boolean {
   return name.startsWith('$') || UNPREFIXED.test(name);
