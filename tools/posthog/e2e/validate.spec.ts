@@ -5,6 +5,22 @@ import { applied, board, cohort, exited, story, trend, trends } from './support/
 const headlines = (stderr: string) => stderr.split('\n').filter((line) => /^\S+:\d+:\d+: /.test(line));
 
 describe('validate', () => {
+  it('shows the way from what people write by guesswork', async (t) => {
+    const { cli } = await story(t, {
+      'cohorts/c.yaml': cohort('C', { conditions: [{ key: 'plan', value: 'pro' }, { nay: [] }] }),
+      'dashboards/d.yaml': 'name: D\ntiles: [a]\n',
+      'insights/a.yaml': trend('A', { events: ['signed_up'], posthog_id: 'aB3dE5fG' }),
+    });
+
+    const { stderr } = exited(await cli('validate'), 1);
+
+    assert.match(stderr, /Unknown key "key"\.\n.*\n.*\n {2}Remove it, or use person, /);
+    assert.match(stderr, /Unknown key "nay"\.\n.*\n.*\n {2}Did you mean "any"\?/);
+    assert.match(stderr, /Give it a key, as in \{ insight: "a" \}/);
+    assert.match(stderr, /Give it a key, as in \{ event: "signed_up" \}/);
+    assert.match(stderr, /not the short id from an insight's address/);
+  });
+
   it('reports every problem in one run, each with its place, its line and a remedy', async (t) => {
     const { cli } = await story(t, {
       'posthog.config.yaml': 'taxonomy: events.md\n',

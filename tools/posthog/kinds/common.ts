@@ -36,8 +36,15 @@ export function markedText(limit: number): z.ZodString {
   );
 }
 
+const SHORT_ID = /^(?=.*[a-z])[a-z0-9]{6,12}$/i;
+
 export const numericId = z
-  .int()
+  .int({
+    error: ({ input }) =>
+      typeof input === 'string' && SHORT_ID.test(input)
+        ? "This must be a number, not the short id from an insight's address. Set it to null, and apply fills it in."
+        : undefined,
+  })
   .positive()
   .nullable()
   .optional()

@@ -94,7 +94,15 @@ describe('parseWith', () => {
       'kind: board\ntiles: [{}]',
       '2:9 "tiles[0]" needs one of the keys "insight" or "text". Add the one that says what it is.',
     ],
-    ['kind: board\ntiles: [a]', '2:9 "tiles[0]" must be an object, not "a". Give it keys and values: { key: value }'],
+    ['kind: board\ntiles: [a]', '2:9 "tiles[0]" must be an object, not "a". Give it a key, as in { insight: "a" }.'],
+    [
+      'kind: board\ntiles: [[]]',
+      '2:9 "tiles[0]" must be an object, not a list. Give it keys and values: { key: value }',
+    ],
+    [
+      'kind: board\ntiles:\n  - text: ## Orders',
+      '3:5 "text" has no value. It must be text. In YAML a # starts a comment: put text that begins with one in quotes.',
+    ],
   ];
   for (const [text, ...expected] of cases) {
     it(`explains ${JSON.stringify(text)}`, () => {

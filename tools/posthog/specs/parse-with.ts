@@ -21,13 +21,23 @@ export function parseWith<T>(schema: z.ZodType<T>, document: SpecDocument): { va
   const problems = problemsOf(result.issues, repairs);
   const diagnostics = problems
     .slice(0, MAX_PROBLEMS)
-    .map((problem) => document.diagnose(problem))
+    .map((problem) => withCommentHint(document.diagnose(problem), repairs.valueAt(problem.path)))
     .sort(byPosition);
   if (problems.length > MAX_PROBLEMS) {
     const message = `The file has more problems than the ${MAX_PROBLEMS} listed.`;
     diagnostics.push(document.diagnose({ severity: 'error', path: [], message, hint: 'Mend those and run again.' }));
   }
   return { diagnostics };
+}
+
+/** `text: ## Orders` looks like a Markdown heading, and is an empty key. */
+function withCommentHint(diagnostic: Diagnostic, value: unknown): Diagnostic {
+  const { excerpt = '', column, hint = '' } = diagnostic;
+  if (value !== null || !/^[\w$]+:\s+#/.test(excerpt.slice(column - 1))) return diagnostic;
+  return {
+    ...diagnostic,
+    hint: `${hint} In YAML a # starts a comment: put text that begins with one in quotes.`.trim(),
+  };
 }
 
 // Written like a postcode, a version or a hash: 01234, 1.10, 0x1f, 12e3.

@@ -8,7 +8,7 @@ export interface Issue {
   path: Path;
   /** The schema author's own words, if any. */
   custom?: string;
-  /** For unknown keys: the keys that the object takes. */
+  /** Where an object was wanted: the keys that it takes. */
   knownKeys: string[];
   /** For a union: the issues of each of its branches. */
   branches: Issue[][];
@@ -35,10 +35,7 @@ export function check<T>(schema: z.ZodType<T>, value: unknown): { data: T } | { 
       detail,
       path,
       custom: ticket === undefined && !ZOD_WORDING.test(detail.message) ? detail.message : undefined,
-      knownKeys:
-        detail.code === 'unrecognized_keys' && isObject(source) && isObject(source.shape)
-          ? Object.keys(source.shape)
-          : [],
+      knownKeys: isObject(source) && isObject(source.shape) ? Object.keys(source.shape) : [],
       branches: inner.map((issues) => issues.map((issue) => convert(issue, path))),
     };
   };

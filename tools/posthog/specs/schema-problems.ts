@@ -1,3 +1,4 @@
+import { unique } from '../support/collections.js';
 import { equal, isObject, type Path } from '../support/json.js';
 import type { Problem } from '../support/problem.js';
 import { didYouMean, nearest } from '../support/words.js';
@@ -102,13 +103,14 @@ function withRivalHint(problem: Problem, chosen: Issue[], union: Issue, context:
 function expectationOfAll(branches: Issue[][], path: Path): Expectation | undefined {
   const each = branches.map((branch) => expectationOf(branch, path));
   if (!each.every((expected) => expected !== undefined)) return undefined;
-  return { types: each.flatMap(({ types }) => types), values: each.flatMap(({ values }) => values) };
+  const [types, values] = [unique(each.flatMap(({ types }) => types)), each.flatMap(({ values }) => values)];
+  return { types, values, firstKey: each[0]?.firstKey };
 }
 
 /** What should have stood at `path`, if the issues say that something else does. */
 function expectationOf(issues: Issue[], path: Path): Expectation | undefined {
-  for (const { detail, branches } of issues.filter((issue) => equal(issue.path, path))) {
-    if (detail.code === 'invalid_type') return { types: [detail.expected], values: [] };
+  for (const { detail, branches, knownKeys } of issues.filter((issue) => equal(issue.path, path))) {
+    if (detail.code === 'invalid_type') return { types: [detail.expected], values: [], firstKey: knownKeys[0] };
     if (detail.code === 'invalid_value') return { types: [], values: detail.values };
     if (detail.code !== 'invalid_union') continue;
     if (branches.length > 0) return expectationOfAll(branches, path);

@@ -42,7 +42,8 @@ export class Repairs implements Context {
   private repairOf({ detail, path }: Issue): { value: unknown } | undefined {
     const value = this.valueAt(path);
     if (detail.code === 'invalid_key' || this.done.has(JSON.stringify(path))) return undefined;
-    if (value === null) return isOptionalKey(this.schema, path) ? { value: undefined } : undefined;
+    if (value === null || (value === '' && detail.code === 'too_small'))
+      return isOptionalKey(this.schema, path) ? { value: undefined } : undefined;
 
     let other: string | number | undefined;
     if (typeof value === 'number' || typeof value === 'boolean') other = this.document.written(path);

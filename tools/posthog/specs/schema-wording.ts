@@ -50,6 +50,8 @@ export function subject(path: Path): string {
 export interface Expectation {
   types: string[];
   values: unknown[];
+  /** Where it takes an object: the key that says what the object is. */
+  firstKey?: string;
 }
 
 export function expectationText({ types, values }: Expectation): string {
@@ -64,9 +66,12 @@ export function mismatch(path: Path, value: unknown, expected: Expectation): Wor
   if (value === null) return { message: `${subject(path)} has no value.`, hint: `It must be ${wanted}.` };
   const found = isList(value) ? 'a list' : isObject(value) ? 'an object' : quoted(value);
   if (expected.values.length === 0) {
+    const bareItem = expected.firstKey && typeof value === 'string' && typeof path.at(-1) === 'number';
     return {
       message: `${subject(path)} must be ${wanted}, not ${found}.`,
-      hint: typeHint(value, expected.types, wanted),
+      hint: bareItem
+        ? `Give it a key, as in { ${expected.firstKey}: ${found} }.`
+        : typeHint(value, expected.types, wanted),
     };
   }
   const suggestion = typeof value === 'string' ? didYouMean(value, expected.values.map(String)) : undefined;

@@ -6,10 +6,14 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let limit = Math.max(2, Math.floor(word.length / 3)) + 1;
   for (const candidate of candidates) {
     const edits = distance(word.toLowerCase(), candidate.toLowerCase());
-    if (edits < limit && edits < word.length) [best, limit] = [candidate, edits];
+    // In a very short word, two edits are a typo only if they swap letters: "key" is no slip for "any".
+    const alike = 2 * edits <= word.length || (edits < word.length && letters(word) === letters(candidate));
+    if (edits < limit && alike) [best, limit] = [candidate, edits];
   }
   return best;
 }
+
+const letters = (word: string): string => [...word.toLowerCase()].sort().join('');
 
 /** `Did you mean "x"?`, if a candidate is near enough. */
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
