@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import type { Workspace } from '../specs/workspace-types.js';
 import { planAndApply, type ApplyingOptions } from './applying.js';
 import { examples } from './examples.js';
+import { note } from './output.js';
 import { addPlanningOptions } from './planning.js';
 import { openWorkspace } from './workspace.js';
 
@@ -23,5 +25,14 @@ export function define(command: Command): void {
 }
 
 export async function runApply(options: ApplyingOptions): Promise<void> {
-  await planAndApply(await openWorkspace(options), options);
+  const workspace = await openWorkspace(options);
+  await planAndApply(workspace, options);
+  if (options.deleteOrphans) noteMissingFolders(workspace);
+}
+
+/** Git drops a folder with its last spec, and the plan then reads nothing of that kind, orphans included. */
+function noteMissingFolders({ kinds, present }: Workspace): void {
+  const missing = kinds.filter((kind) => kind.standard && !present.includes(kind)).map(({ folder }) => folder);
+  if (present.length > 0 && missing.length > 0)
+    note(`Not searched for orphans, having no folder here: ${missing.join(', ')}. \`orphans\` looks at every kind.`);
 }

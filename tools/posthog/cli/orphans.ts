@@ -36,7 +36,9 @@ async function run(options: Options): Promise<void> {
     const plan = publish(blueprint);
     const unread = workspace.kinds.filter(({ name }) => blueprint.snapshot.unreadable.has(name));
     if (unread.length > 0)
-      note(`Not looked at, because the key may not read them: ${unread.map(({ folder }) => folder).join(', ')}.`);
+      note(
+        `Not looked at, because the key may not read them or the server has none: ${unread.map(({ folder }) => folder).join(', ')}.`,
+      );
     if (options.unmanaged) showUnmanaged(unmanagedObjects(blueprint, session.api), plan, options.format);
     else showOrphans(plan, options.format);
   });

@@ -150,5 +150,5 @@ function hasRoom(entry: Entry, state: Comparison['observed'], owner: Owner): boo
 }
 
 function noRoom({ marker }: Kind): string {
-  return `Its ${marker.field ?? 'text'} leaves no room for the marker within ${marker.limit} characters, so it is followed by its id alone, and any difference counts as drift. Shorten it to mend that.`;
+  return `Its ${marker.field ?? 'text'} leaves no room for the marker within ${marker.limit} characters, so it is followed by its id alone, and any difference counts as drift. Shorten it to mend that; an object that exists then takes --overwrite-drift once.`;
 }

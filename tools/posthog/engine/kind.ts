@@ -113,6 +113,8 @@ export interface Kind<Spec extends BaseSpec = BaseSpec, Obj extends Remote = Rem
   folder: string;
   /** The API scope, without `:read` or `:write`. */
   scope: string;
+  /** Every PostHog has it, and nearly every workspace. */
+  standard?: boolean;
   schema: ZodType<Spec>;
   /** The kinds that its objects can refer to. */
   refersTo: string[];

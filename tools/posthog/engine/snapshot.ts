@@ -24,17 +24,22 @@ export function emptySnapshot(): Snapshot {
   return { objects: new Map(), retrieved: new Set(), unreadable: new Map(), users: new Map(), warnings: [] };
 }
 
-/** Reads every object of a kind. With `optional`, a key that may not read them is no error. */
+/** Reads every object of a kind. With `optional`, it is no error if the key may not read them or the server has none. */
 export async function readList(snapshot: Snapshot, api: Api, kind: Kind, optional: boolean): Promise<void> {
   if (snapshot.objects.has(kind.name) || snapshot.unreadable.has(kind.name)) return;
   try {
     const rows = await kind.resource(api).list();
     snapshot.objects.set(kind.name, new Map(rows.map((row) => [row.id, row])));
   } catch (error) {
-    const closed = error instanceof ApiError && (error.reason === 'scope' || error.reason === 'rejected');
-    if (!optional || !closed || ![402, 403, 404].includes(error.status ?? 0)) throw error;
+    if (!optional || !isClosed(kind, error)) throw error;
     snapshot.unreadable.set(kind.name, error);
   }
+}
+
+/** A server that lacks a kind, or a gateway that lets only some routes through, need not answer in the API's form. */
+function isClosed(kind: Kind, error: unknown): error is ApiError {
+  if (!(error instanceof ApiError) || ![402, 403, 404, 405, 501].includes(error.status ?? 0)) return false;
+  return error.reason === 'scope' || error.reason === 'rejected' || (error.reason === 'server' && !kind.standard);
 }
 
 export async function readDetail(snapshot: Snapshot, api: Api, kind: Kind, id: Id): Promise<void> {

@@ -32,6 +32,7 @@ export const cohort: Kind<z.output<typeof schema>, Cohort, CohortBody> = {
   name: 'cohort',
   folder: 'cohorts',
   scope: 'cohort',
+  standard: true,
   schema,
   refersTo: ['cohort', 'action'],
   resource: (api) => api.cohorts,

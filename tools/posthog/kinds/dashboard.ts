@@ -57,6 +57,7 @@ export const dashboard: Kind<Spec, Dashboard, DashboardBody> = {
   name: 'dashboard',
   folder: 'dashboards',
   scope: 'dashboard',
+  standard: true,
   schema,
   refersTo: ['insight', 'cohort'],
   resource: (api) => api.dashboards,

@@ -16,6 +16,7 @@ import {
   withoutParts,
   withSlugs,
 } from '../queries/index.js';
+import { UserError } from '../support/errors.js';
 import { equal, isObject, valueAt, type JsonObject } from '../support/json.js';
 import { trimmed } from '../support/words.js';
 import {
@@ -46,8 +47,8 @@ type Part = (typeof QUERY_PARTS)[number];
 const ignoredParts = (spec: Spec): Part[] => QUERY_PARTS.filter((part) => spec.ignore?.includes(part));
 const queryOf = (value: unknown, parts: Part[] = []): JsonObject | null =>
   isObject(value) ? withoutParts(value, parts) : null;
-const liveTiles = ({ dashboard_tiles: tiles = [] }: Insight): number[] =>
-  tiles.filter((tile) => !tile.deleted).map((tile) => tile.dashboard_id);
+const liveTiles = ({ dashboard_tiles: tiles, dashboards }: Insight): number[] =>
+  tiles?.filter((tile) => !tile.deleted).map((tile) => tile.dashboard_id) ?? dashboards ?? [];
 const alertsOn = ({ alerts }: Insight): Link[] =>
   (alerts ?? []).map(({ id, name }) => ({ kind: 'alert', id: String(id), name: readMarker(String(name)).text }));
 
@@ -55,6 +56,7 @@ export const insight: Kind<Spec, Insight, InsightBody> = {
   name: 'insight',
   folder: 'insights',
   scope: 'insight',
+  standard: true,
   schema,
   refersTo: ['cohort', 'action'],
   resource: (api) => api.insights,
@@ -120,8 +122,15 @@ export const insight: Kind<Spec, Insight, InsightBody> = {
 
   containers: {
     of: liveTiles,
-    // Any write marks an insight as saved unless it says otherwise.
-    write: (ids, object) => ({ dashboards: ids.map(Number), ...(object?.saved === false && { saved: false }) }),
+    write(ids, object) {
+      if (object && !object.dashboard_tiles && !object.dashboards) {
+        throw new UserError(
+          `PostHog does not say which dashboards insight ${object.id} is on, and adding it to one would take it off the others. Add the tile in PostHog instead.`,
+        );
+      }
+      // Any write marks an insight as saved unless it says otherwise.
+      return { dashboards: ids.map(Number), ...(object?.saved === false && { saved: false }) };
+    },
   },
   uses: ({ query }) => linksIn((slugs) => withSlugs(query, slugs)),
   usedBy: (object) => [...liveTiles(object).map((id) => ({ kind: 'dashboard', id })), ...alertsOn(object)],
