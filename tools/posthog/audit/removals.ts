@@ -37,8 +37,14 @@ function linesOf(hunk: string, sign: '+' | '-'): string {
     .join('\n');
 }
 
-export function quotes(text: string, name: string): boolean {
+function quotes(text: string, name: string): boolean {
   return ['"', "'", '`'].some((quote) => text.includes(quote + name + quote));
+}
+
+/** The one event that was written where the name stood. */
+export function replacementIn(hunk: Hunk | undefined, sent: string[]): string | undefined {
+  const written = hunk ? sent.filter((one) => quotes(hunk.added, one) && !quotes(hunk.removed, one)) : [];
+  return written.length === 1 ? written[0] : undefined;
 }
 
 function changesSince(folder: string, commit: string): Hunk[] {

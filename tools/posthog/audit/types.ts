@@ -5,6 +5,7 @@ export type Severity = 'error' | 'warning' | 'info';
 /** Every check, in the order of the report, with what it cannot run without. */
 export const CHECKS = {
   'event-not-sent': ['specs', 'senders, now or before'],
+  'event-partly-renamed': ['code', 'specs'],
   'planned-event-not-sent': ['code', 'plan', 'senders'],
   'event-not-planned': ['code', 'plan'],
   'event-deprecated': ['code', 'plan'],

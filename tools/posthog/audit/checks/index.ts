@@ -3,6 +3,7 @@ import { areasWithoutEvents } from './areas.js';
 import type { Evidence } from './evidence.js';
 import { flagsBeingDeleted, unreadFlags } from './managed-flags.js';
 import { mixedStyles, nearDuplicates } from './naming.js';
+import { partlyRenamedEvents } from './partly-renamed.js';
 import { eventsWithoutPerson, identifyWithoutReset, personalData } from './people.js';
 import { staleFlags } from './stale-flags.js';
 import { deprecatedEvents, missingProperties, unplannedEvents, unsentPlannedEvents } from './tracking-plan.js';
@@ -13,6 +14,7 @@ type Runner = (evidence: Evidence) => Observation[];
 
 const RUNNERS: Record<Check, Runner> = {
   'event-not-sent': unsentEvents,
+  'event-partly-renamed': partlyRenamedEvents,
   'planned-event-not-sent': unsentPlannedEvents,
   'event-not-planned': unplannedEvents,
   'event-deprecated': deprecatedEvents,

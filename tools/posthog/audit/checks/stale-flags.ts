@@ -15,13 +15,12 @@ type Rule = (flag: Flag, evidence: Evidence) => Verdict | undefined;
 
 function absent(key: string, { specs, live }: Evidence): Verdict {
   const isManaged = specs.flags.has(key);
+  const remedy = specs.deletedFlags.has(key) ? 'Remove these reads.' : 'Create the flag, or remove these reads.';
   return {
     check: 'flag-not-in-posthog',
     severity: isManaged ? 'info' : 'warning',
     message: `The code reads the flag ${quoted(key)}, which PostHog does not have, so it is off for everyone.`,
-    hint: isManaged
-      ? 'It has a spec: run apply.'
-      : sentences(didYouMean(key, live.flags?.keys() ?? []), 'Create the flag, or remove these reads.'),
+    hint: isManaged ? 'It has a spec: run apply.' : sentences(didYouMean(key, live.flags?.keys() ?? []), remedy),
   };
 }
 

@@ -4,7 +4,7 @@ import { unique } from '../../support/collections.js';
 import { count, nearest } from '../../support/words.js';
 import { dynamicCallsFor, sendsEvents } from '../code.js';
 import { successorsAmong } from '../names.js';
-import { type Hunk, quotes } from '../removals.js';
+import { replacementIn } from '../removals.js';
 import type { Observation, Suggestion } from '../types.js';
 import { at, describeUsage, quoted, sentences } from '../words.js';
 import { daysSince, type Evidence, suggestionOf } from './evidence.js';
@@ -109,12 +109,6 @@ function continuationOf(name: string, users: Entry[], { code, specs }: Evidence)
   const use = specs.planned.get(name)?.spec.deprecated?.use;
   if (use === undefined || !code.events.has(use)) return undefined;
   return users.every((entry) => specs.users.get(use)?.includes(entry)) ? use : undefined;
-}
-
-/** The one event that was written where the name stood. */
-function replacementIn(hunk: Hunk | undefined, sent: string[]): string | undefined {
-  const written = hunk ? sent.filter((one) => quotes(hunk.added, one) && !quotes(hunk.removed, one)) : [];
-  return written.length === 1 ? written[0] : undefined;
 }
 
 /** An event with a wholly new name: the only one that has every property that the specs read, or that the plan lacks. */

@@ -72,6 +72,11 @@ describe('stale flags', () => {
 });
 
 describe('managed flags', () => {
+  it('does not advise creating a flag that a tombstone has deleted', async () => {
+    const result = await audited({ 'flags/old.yaml': 'key: old\ndeleted: true\n', 'a.ts': reads('old') }, told({}));
+    assert.equal(result.get('flag-not-in-posthog:old').hint, 'Remove these reads.');
+  });
+
   it('reports those that no code reads, more softly if something else may', async () => {
     const result = await audited(
       {
