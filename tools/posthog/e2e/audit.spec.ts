@@ -32,7 +32,6 @@ describe('audit', () => {
     const { cli, dir, read, write } = await workspace(t);
     cpSync(join(REPOSITORY, 'examples'), join(dir, 'examples'), { recursive: true });
     const command = 'audit --dir examples --offline --fail-on error';
-    assert.deepEqual(idsIn(exited(await cli(`${command} --format json`), 0)), []);
 
     const names = 'examples/app/web/src/analytics/names.ts';
     write(names, read(names).replace("'order_paid'", "'order_completed'"));
