@@ -6,7 +6,8 @@ import { reference } from '../queries/shorthand/field.js';
 import type { JsonObject } from '../support/json.js';
 import type { Ids, Slugs } from '../support/references.js';
 import { count, trimmed } from '../support/words.js';
-import { bookkeeping, byName, description, inDescription, linksIn, name, withoutBlanks } from './common.js';
+import { bookkeeping, byName, description, inDescription, linksIn, name } from './common.js';
+import { showReference, slugFor, withoutBlanks } from './common.js';
 import { checkFlags } from './experiments/check.js';
 import { exposureSchema, fromExposure, normalExposure, toExposure } from './experiments/exposure.js';
 import { fromMetrics, metricSchema, normalMetric, toMetrics } from './experiments/metrics.js';
@@ -15,23 +16,32 @@ import { isLegacy, reviewExperiment, reviewExperimentDeletion } from './experime
 import { showMetrics } from './experiments/show.js';
 import { LISTS, metricPieces, storedMetrics } from './experiments/uuids.js';
 import { faithfulSpec } from './faithful.js';
+import { hints } from './hints.js';
 
 const IGNORABLE = ['name', 'description', 'exposure', 'metrics', 'secondary_metrics'] as const;
 const DESCRIPTION_LIMIT = 3000;
 
-const schema = z.strictObject({
-  ...bookkeeping(IGNORABLE),
-  name: name.refine((text) => trimmed(text) !== '', 'An experiment needs a name. Fill it in.'),
-  description: description(DESCRIPTION_LIMIT),
-  flag: reference.describe('The slug of the flag that holds its variants and says who takes part.'),
-  exposure: exposureSchema.optional().describe('Who counts as having taken part.'),
-  metrics: z.array(metricSchema).optional().describe('The metrics that decide it.'),
-  secondary_metrics: z.array(metricSchema).optional().describe('Further metrics to watch.'),
+const MISPLACED = hints({
+  keys: [
+    [['start_date', 'end_date', 'status', 'active'], 'Remove it. People launch and end an experiment in PostHog.'],
+    [['variants', 'rollout', 'conditions'], "Move it to the spec of the experiment's flag."],
+  ],
 });
 
-type Spec = z.output<typeof schema>;
+const schema = z.strictObject(
+  {
+    ...bookkeeping(IGNORABLE),
+    name: name.refine((text) => trimmed(text) !== '', 'An experiment needs a name. Fill it in.'),
+    description: description(DESCRIPTION_LIMIT),
+    flag: reference.describe('The slug of the flag that holds its variants and says who takes part.'),
+    exposure: exposureSchema.optional().describe('Who counts as having taken part.'),
+    metrics: z.array(metricSchema).optional().describe('The metrics that decide it.'),
+    secondary_metrics: z.array(metricSchema).optional().describe('Further metrics to watch.'),
+  },
+  MISPLACED,
+);
 
-const flagName = (id: unknown, slugs: Slugs): unknown => (typeof id === 'number' ? slugs.of('flag', id) : id);
+type Spec = z.output<typeof schema>;
 
 const desired = (spec: Spec, ids: Ids): State => ({
   name: trimmed(spec.name),
@@ -46,7 +56,7 @@ const shorten = (state: State, slugs: Slugs): JsonObject =>
   withoutBlanks({
     name: state.name,
     description: state.description,
-    flag: flagName(state.flag, slugs),
+    flag: slugFor('flag', state.flag, slugs),
     exposure: fromExposure(state.exposure, slugs),
     metrics: fromMetrics(state.metrics, slugs),
     secondary_metrics: fromMetrics(state.secondary_metrics, slugs),
@@ -91,7 +101,7 @@ export const experiment: Kind<Spec, KnownExperiment, ExperimentRequest> = {
       : faithfulSpec({ schema, check: () => [], desired, shorten }, state, context),
 
   show: {
-    flag: (before, after, { slugs }) => diffValues(flagName(before, slugs), flagName(after, slugs), ['flag']),
+    flag: showReference('flag'),
     exposure: (before, after, { slugs }) =>
       diffValues(before && fromExposure(before, slugs, true), fromExposure(after, slugs, true), ['exposure']),
     metrics: showMetrics('metrics'),
@@ -101,7 +111,10 @@ export const experiment: Kind<Spec, KnownExperiment, ExperimentRequest> = {
   reviewDeletion: reviewExperimentDeletion,
 
   uses: ({ feature_flag: flag, exposure_criteria, metrics, metrics_secondary }) =>
-    linksIn((slugs) => [flagName(flag?.id, slugs), withSlugs([exposure_criteria, metrics, metrics_secondary], slugs)]),
+    linksIn((slugs) => [
+      slugFor('flag', flag?.id, slugs),
+      withSlugs([exposure_criteria, metrics, metrics_secondary], slugs),
+    ]),
   leftAlone: ({ saved_metrics: shared, holdout_id: holdout }) => [
     ...(shared?.length ? [count(shared.length, 'shared metric')] : []),
     ...(holdout == null ? [] : ['its holdout']),

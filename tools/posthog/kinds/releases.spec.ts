@@ -155,6 +155,40 @@ describe('validation', () => {
     ['actions', 'name: X\nsteps: [{ event: a, url: "a(?!b)", url_matching: regex }]', /RE2/],
   ];
 
+  const hinted = [
+    ['flags', `${on}conditions: [{ cohort: outer, rollout: 50 }]`, /Put it in the condition's "properties"/],
+    ['flags', `${on}conditions: [{ person: plan, value: pro, rollout: 50 }]`, /Put it in the condition's "properties"/],
+    ['flags', `${on}rollout: 5\nvariants: { control: 50, test: 50 }`, /as \[\{ key: control, rollout: 50/],
+    ['flags', `${on}rollout: 5\nvariants: [control, test]`, /as \[\{ key: control, rollout: 50/],
+    ['flags', `${on}rollout: 5\nvariants: [{ key: a, rollout: 100, payload: 1 }]`, /the flag's "payloads"/],
+    ['experiments', 'name: X\nflag: split\nstart_date: 2026-03-02', /People launch and end/],
+    ['experiments', 'name: X\nflag: split\nrollout: 50', /spec of the experiment's flag/],
+    ['experiments', metric('{ type: funnel, steps: [a, b] }'), /as \{ event: order_paid \}/],
+    ['experiments', metric('{ type: ratio, numerator: a, denominator: b }'), /as \{ event: order_paid \}/],
+    ['actions', 'name: X\nsteps: [a]', /as \{ event: signed_up \}/],
+    ['alerts', 'name: X\ninsight: 7\nthreshold: 5', /\{ lower: 5 \} fires below 5/],
+    ['events', 'name: x\nproperties: { plan: string }', /as plan: \{ type: string/],
+    ['events', 'name: x\nproperties: [{ name: plan, type: string }]', /as plan: \{ type: string/],
+    ['events', 'name: x\nproperties: { plan: { type: string, allowed: [pro] } }', /allowed values as "values"/],
+    ['events', 'name: x\ndeprecated: true', /as \{ reason: /],
+  ];
+
+  it('shows the right spelling where a natural one is wrong', async (t) => {
+    const root = mkdtempSync(join(tmpdir(), 'posthog-tools-'));
+    t.after(() => rmSync(root, { recursive: true }));
+    writeFileSync(join(root, 'posthog.config.yaml'), 'workspace: acme');
+    for (const [folder, text, advice] of hinted) {
+      mkdirSync(join(root, folder));
+      writeFileSync(join(root, folder, 'x.yaml'), text);
+      const { diagnostics } = await inspectWorkspace(root, kinds);
+      const said = diagnostics.map(({ message, hint }) => `${message} ${hint}`);
+      const own = said.filter((words) => !/^No \w+ has the slug/.test(words));
+      assert.ok(own.length > 0, text);
+      for (const words of own) assert.match(words, advice);
+      rmSync(join(root, folder), { recursive: true });
+    }
+  });
+
   it('finds each fault offline, once, in the file that has it', async (t) => {
     const root = mkdtempSync(join(tmpdir(), 'posthog-tools-'));
     t.after(() => rmSync(root, { recursive: true }));

@@ -7,6 +7,7 @@ import { isEmpty, type JsonObject } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
 import type { Ids, Slugs } from '../../support/references.js';
 import { trimmed } from '../../support/words.js';
+import { hints } from '../hints.js';
 import { regexFault } from '../regex.js';
 
 /** The parts of a step that can be matched in several ways, and the way that holds if none is named. */
@@ -36,7 +37,9 @@ function checkStep(step: JsonObject, complain: Complain): void {
   }
 }
 
-const step = z.strictObject(stepShape).superRefine(refinement(checkStep));
+const step = z
+  .strictObject(stepShape, hints({ shape: 'Write a step as { event: signed_up }.' }))
+  .superRefine(refinement(checkStep));
 
 export type Step = z.output<typeof step>;
 

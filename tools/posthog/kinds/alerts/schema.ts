@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { reference } from '../../queries/shorthand/field.js';
 import { trimmed } from '../../support/words.js';
 import { bookkeeping, markedText, uuid } from '../common.js';
+import { hints } from '../hints.js';
 import { email } from '../people.js';
 
 export const NAME_LIMIT = 255;
@@ -22,11 +23,17 @@ export const alertSchema = z.strictObject({
     .optional()
     .describe('Watch the value itself (the default), or its change from the interval before.'),
   threshold: z
-    .strictObject({
-      lower: bound.describe('It fires below this.'),
-      upper: bound.describe('It fires above this.'),
-      type: z.enum(['absolute', 'percentage']).optional().describe('With percentage, 0.2 is 20%. Default: "absolute".'),
-    })
+    .strictObject(
+      {
+        lower: bound.describe('It fires below this.'),
+        upper: bound.describe('It fires above this.'),
+        type: z
+          .enum(['absolute', 'percentage'])
+          .optional()
+          .describe('With percentage, 0.2 is 20%. Default: "absolute".'),
+      },
+      hints({ shape: 'Say which side it bounds: { lower: 5 } fires below 5, and { upper: 5 } above.' }),
+    )
     .describe('The range in which all is well.'),
   check_ongoing_interval: z.boolean().optional().describe('Also check the unfinished interval. Default: false.'),
   interval: z.enum(['hourly', 'daily', 'weekly', 'monthly']).optional().describe('How often. Default: "daily".'),

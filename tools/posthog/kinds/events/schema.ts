@@ -2,30 +2,41 @@ import * as z from 'zod';
 import type { Problem } from '../../support/problem.js';
 import { characters, trimmed } from '../../support/words.js';
 import { bookkeeping, description, limitedText, tags, uuid } from '../common.js';
+import { hints } from '../hints.js';
 
 export const PROPERTY_TYPES = ['string', 'number', 'boolean', 'datetime', 'object', 'array'] as const;
 
 const NAME_LIMIT = 200;
 
-const property = z.strictObject({
-  type: z.enum(PROPERTY_TYPES),
-  required: z.boolean().optional().describe('Every call must send it. Default: false.'),
-  values: z
-    .array(z.union([z.string(), z.number()]))
-    .min(1)
-    .optional()
-    .describe('The only values allowed, for a string or a number. They stay in git.'),
-  description: limitedText(Infinity).optional(),
-});
+const PROPERTIES = 'Write each property under its name, as plan: { type: string, required: true }.';
 
-const deprecated = z.strictObject({
-  reason: z.string().min(1).describe('Why it is going away.'),
-  remove_after: z.iso
-    .date('Write a day as 2026-03-30.')
-    .optional()
-    .describe('The last day that it is certain to exist.'),
-  use: z.string().min(1).optional().describe('The name of the event that replaces it.'),
-});
+const property = z.strictObject(
+  {
+    type: z.enum(PROPERTY_TYPES),
+    required: z.boolean().optional().describe('Every call must send it. Default: false.'),
+    values: z
+      .array(z.union([z.string(), z.number()]))
+      .min(1)
+      .optional()
+      .describe('The only values allowed, for a string or a number. They stay in git.'),
+    description: limitedText(Infinity).optional(),
+  },
+  hints({ shape: PROPERTIES, keys: [[['allowed', 'allowed_values', 'enum'], 'List the allowed values as "values".']] }),
+);
+
+const deprecated = z.strictObject(
+  {
+    reason: z.string().min(1).describe('Why it is going away.'),
+    remove_after: z.iso
+      .date('Write a day as 2026-03-30.')
+      .optional()
+      .describe('The last day that it is certain to exist.'),
+    use: z.string().min(1).optional().describe('The name of the event that replaces it.'),
+  },
+  hints({
+    shape: 'Write it as { reason: Replaced, remove_after: 2026-03-30, use: other_event }. Only the reason is required.',
+  }),
+);
 
 export const eventSchema = z.strictObject({
   ...bookkeeping(['description', 'tags', 'owner', 'properties']),
@@ -37,7 +48,10 @@ export const eventSchema = z.strictObject({
   description: description(Infinity),
   owner: z.string().min(1).optional().describe("A member's e-mail address. Other text, such as a team, stays in git."),
   tags,
-  properties: z.record(z.string(), property).optional().describe('What the event carries, by name.'),
+  properties: z
+    .record(z.string(), property, hints({ shape: PROPERTIES }))
+    .optional()
+    .describe('What the event carries, by name.'),
   deprecated: deprecated.optional().describe('Makes validate warn wherever the event is used. It stays in git.'),
 });
 

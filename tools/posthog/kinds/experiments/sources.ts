@@ -4,6 +4,7 @@ import { text, writeAll, type Complain, type Field, type Optional } from '../../
 import { flatProperties } from '../../queries/shorthand/properties.js';
 import { entryOf, listOf, objectOf } from '../../queries/tree.js';
 import type { JsonObject } from '../../support/json.js';
+import { hints } from '../hints.js';
 
 // What a metric counts: an event or an action, with filters and perhaps a math.
 
@@ -50,7 +51,9 @@ export function checkSource(source: JsonObject, complain: Complain): void {
 }
 
 const sourceSchema = (fields: Record<string, Field>): z.ZodType<JsonObject> =>
-  z.strictObject(shapeOf(fields)).superRefine(refinement(checkSource));
+  z
+    .strictObject(shapeOf(fields), hints({ shape: 'Write it as { event: order_paid }, or as { action: <slug> }.' }))
+    .superRefine(refinement(checkSource));
 
 function source(fields: Record<string, Field>, key: string, description: string): Field {
   return {

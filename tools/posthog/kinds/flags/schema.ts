@@ -5,6 +5,7 @@ import { checkComparison, comparisonShape } from '../../queries/shorthand/proper
 import { OPERATORS } from '../../queries/vocabulary.js';
 import type { JsonObject } from '../../support/json.js';
 import { bookkeeping, description, markedText, tags } from '../common.js';
+import { hints } from '../hints.js';
 
 export const IGNORABLE = ['description', 'tags', 'active', 'conditions', 'variants', 'payloads', 'settings'] as const;
 
@@ -47,17 +48,27 @@ const property = z
   })
   .superRefine(refinement(checkProperty));
 
-const condition = z.strictObject({
-  properties: z.array(property).optional().describe('What must all hold. Default: everyone matches.'),
-  rollout: percentage.describe('The percentage of those who match that gets the flag.'),
-  variant: variantKey.optional().describe('Give them all this variant, whatever the split.'),
-});
+// To follow the general advice, and remove the key, would give the flag to everyone.
+const NESTED = 'Put it in the condition\'s "properties", as in { properties: [{ cohort: staff }], rollout: 100 }.';
+const VARIANTS = 'Write the variants as [{ key: control, rollout: 50 }, { key: test, rollout: 50 }].';
 
-const variant = z.strictObject({
-  key: variantKey.describe('The value that the code receives.'),
-  rollout: percentage.describe("This variant's share, in percent, of those who get the flag."),
-  name: z.string().optional().describe('What the variant is, for people.'),
-});
+const condition = z.strictObject(
+  {
+    properties: z.array(property).optional().describe('What must all hold. Default: everyone matches.'),
+    rollout: percentage.describe('The percentage of those who match that gets the flag.'),
+    variant: variantKey.optional().describe('Give them all this variant, whatever the split.'),
+  },
+  hints({ keys: [[Object.keys(property.shape), NESTED]] }),
+);
+
+const variant = z.strictObject(
+  {
+    key: variantKey.describe('The value that the code receives.'),
+    rollout: percentage.describe("This variant's share, in percent, of those who get the flag."),
+    name: z.string().optional().describe('What the variant is, for people.'),
+  },
+  hints({ shape: VARIANTS, keys: [[['payload'], 'Put it in the flag\'s "payloads", under this variant\'s key.']] }),
+);
 
 export const flagSchema = z.strictObject({
   ...bookkeeping(IGNORABLE),
@@ -80,7 +91,11 @@ export const flagSchema = z.strictObject({
     .optional()
     .describe('Instead of rollout: alternatives, of which any one admits a person.'),
   group_type_index: groupIndex.optional().describe('Roll out to groups of this type, from 0, rather than to people.'),
-  variants: z.array(variant).min(1).optional().describe('Their shares total 100. Their order decides who gets which.'),
+  variants: z
+    .array(variant, hints({ shape: VARIANTS }))
+    .min(1)
+    .optional()
+    .describe('Their shares total 100. Their order decides who gets which.'),
   payload: payload.optional().describe('Without variants: any JSON value, sent along when the flag is true.'),
   payloads: z.record(z.string(), payload).optional().describe("With variants: any JSON value for each variant's key."),
   persist: boolean.optional().describe("Keep a person's value when they log in. Default: false."),
