@@ -4,6 +4,6 @@ active: true
 # Any one condition admits a person.
 conditions:
   - properties:
-      - { person: is_staff, value: true }
+      - { cohort: staff }
     rollout: 100
   - rollout: 25

@@ -1,4 +1,4 @@
 kind: lifecycle
 name: New and returning deployers
 interval: week
-events: [{ event: deploy_succeeded }]
+events: [{ action: deployed }]

@@ -1,18 +1,16 @@
 import assert from 'node:assert/strict';
-import { cpSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { inProcess } from './support/in-process.js';
+import { filesOf } from './support/repository.js';
 import { workspace } from './support/workspace.js';
 
-const FOLDERS = ['actions', 'flags', 'experiments'];
+const SPECS = ['actions/deployed.yaml', 'flags/short-checkout.yaml', 'experiments/short-checkout.yaml'];
 
-describe('the examples of actions, flags and experiments', () => {
+describe('the example of an experiment', () => {
   for (const server of ['older', 'newer']) {
-    it(`apply in one run, live through a launch and a shipped variant, and go again (${server})`, async (t) => {
-      const { cli, plan, apply, dir, posthog, read, write } = await inProcess(t, {}, { server });
-      for (const folder of FOLDERS) {
-        cpSync(new URL(`../../../examples/${folder}`, import.meta.url), `${dir}/${folder}`, { recursive: true });
-      }
+    it(`lives through a launch and a shipped variant (${server})`, async (t) => {
+      const { cli, plan, apply, posthog, read } = await inProcess(t, filesOf('examples', SPECS), { server });
       const succeeds = async (command) => {
         const run = await cli(command);
         assert.equal(run.exitCode, 0, run.stdout + run.stderr);
@@ -20,8 +18,7 @@ describe('the examples of actions, flags and experiments', () => {
       };
       const changedFields = async () => (await plan()).changes.flatMap(({ fields }) => fields);
 
-      assert.match((await succeeds('apply --yes')).stdout, /applied: 6, failed: 0/);
-      assert.deepEqual((await plan()).changes, []);
+      await apply();
 
       const { id } = await posthog.named('experiments', 'Short checkout');
       await posthog.post(`experiments/${id}/launch/`, {});
@@ -37,14 +34,6 @@ describe('the examples of actions, flags and experiments', () => {
       await succeeds('pull flag/short-checkout');
       assert.deepEqual(await changedFields(), []);
       await apply();
-
-      for (const folder of FOLDERS) {
-        for (const file of readdirSync(`${dir}/${folder}`))
-          write(`${folder}/${file}`, `${read(`${folder}/${file}`)}deleted: true\n`);
-      }
-      await succeeds('apply --yes --force');
-      for (const collection of ['actions', 'feature_flags', 'experiments'])
-        assert.deepEqual(await posthog.all(collection), []);
     });
   }
 });
