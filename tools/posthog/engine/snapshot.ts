@@ -52,7 +52,13 @@ export async function readDetail(snapshot: Snapshot, api: Api, kind: Kind, id: I
 }
 
 export async function readUsers(snapshot: Snapshot, api: Api, kind: Kind, id: Id): Promise<void> {
-  snapshot.users.set(keyOf(kind.name, id), (await kind.lookUpUsers?.(api, id)) ?? []);
+  try {
+    snapshot.users.set(keyOf(kind.name, id), (await kind.lookUpUsers?.(api, id)) ?? []);
+  } catch (error) {
+    if (!isClosed(kind, error)) throw error;
+    const warning = `This PostHog does not say what uses its ${kind.folder}, so the plan may not name every user of those that it deletes or takes over.`;
+    if (!snapshot.warnings.includes(warning)) snapshot.warnings.push(warning);
+  }
 }
 
 /** Reads a kind, and as much of its managed objects as comparing them takes. */

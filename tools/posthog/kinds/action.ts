@@ -1,13 +1,11 @@
 import * as z from 'zod';
-import { ApiError } from '../api/errors.js';
-import type { Api } from '../api/index.js';
-import type { Action, ActionBody, ActionReference } from '../api/types.js';
+import type { Action, ActionBody } from '../api/types.js';
 import { diffValues } from '../engine/diff.js';
 import type { Kind, State } from '../engine/kind.js';
 import { eventsIn, withSlugs } from '../queries/index.js';
 import type { JsonObject } from '../support/json.js';
 import type { Problem } from '../support/problem.js';
-import type { Id, Ids, Slugs } from '../support/references.js';
+import type { Ids, Slugs } from '../support/references.js';
 import { trimmed } from '../support/words.js';
 import { asSeries, checkSteps, fromSteps, normalStep, stepsSchema, toSteps } from './actions/steps.js';
 import { bookkeeping, byName, description, inDescription, linksIn, name } from './common.js';
@@ -78,16 +76,7 @@ export const action: Kind<Spec, Action, ActionBody> = {
       : undefined,
 
   uses: ({ steps }) => linksIn((slugs) => withSlugs(steps, slugs)),
-  lookUpUsers: async (api, id) => (await referencesTo(api, id)).map(({ type, id, name }) => ({ kind: type, id, name })),
+  // The only way to learn of the destinations that an action triggers.
+  lookUpUsers: async (api, id) =>
+    (await api.actionReferences(id)).map(({ type, id, name }) => ({ kind: type, id, name })),
 };
-
-/** The only way to learn of the destinations that an action triggers. */
-async function referencesTo(api: Api, id: Id): Promise<ActionReference[]> {
-  try {
-    return await api.actionReferences(id);
-  } catch (error) {
-    // Older servers lack this endpoint, or keep it from personal API keys.
-    if (error instanceof ApiError && (error.status === 403 || error.status === 404)) return [];
-    throw error;
-  }
-}

@@ -9,7 +9,7 @@ import { faithfulSpec } from './faithful.js';
 import { checkFlag } from './flags/check.js';
 import { fromConditions, isPlainRollout, normalConditions, type Condition } from './flags/conditions.js';
 import { checkNeighbours } from './flags/neighbours.js';
-import { deletedFlags, flagResource, type KnownFlag } from './flags/resource.js';
+import { deletedFlags, fitFlags, flagResource, type KnownFlag } from './flags/resource.js';
 import { reviewFlag, reviewFlagDeletion } from './flags/review.js';
 import { flagSchema, IGNORABLE, type FlagSpec } from './flags/schema.js';
 import { desiredFlag, fromPayloads, hasRules, keyOf, observedFlag, ownKey, shortFlag } from './flags/state.js';
@@ -30,6 +30,7 @@ export const flag: Kind<FlagSpec, KnownFlag, FlagBody> = {
   marker: { field: 'description', limit: Infinity, read: ({ name }) => name, write: (name) => ({ name }) },
   check: checkFlag,
   checkWorkspace: checkNeighbours,
+  fit: fitFlags,
 
   desired: desiredFlag,
   observed: observedFlag,

@@ -1,9 +1,12 @@
 import { ApiError } from '../../api/errors.js';
 import type { Api, Resource } from '../../api/index.js';
 import type { Flag, FlagBody } from '../../api/types.js';
+import type { FitContext, Fitting } from '../../engine/kind.js';
 import { readMarker } from '../../engine/marker.js';
 import { omit } from '../../queries/tree.js';
 import { stageOf, type Stage } from '../experiments/stage.js';
+import type { FlagSpec } from './schema.js';
+import { keyOf, ownKey } from './state.js';
 
 /** An experiment on a flag. Its stage is `unknown` if the key may not read it. */
 export interface FlagExperiment {
@@ -51,8 +54,21 @@ export function flagResource(api: Api): Resource<KnownFlag, FlagBody> {
   };
 }
 
+const hidesDeleted = new WeakMap<Api, boolean>();
+
 /** Older servers ignore the filter, and have no way to list them. */
 export async function deletedFlags(api: Api): Promise<Flag[]> {
   const flags = await flagResource(api).list({ deleted: true, archived: false });
-  return flags.filter((flag) => flag.deleted);
+  const deleted = flags.filter((flag) => flag.deleted);
+  hidesDeleted.set(api, flags.length > 0 && deleted.length === 0);
+  return deleted;
+}
+
+/** Warns where a create cannot be kept from erasing a deleted flag. */
+export function fitFlags(specs: FlagSpec[], { api, objects }: FitContext<Flag>): Promise<Fitting<FlagSpec>> {
+  const known = new Set(objects.map(ownKey));
+  const unseen = hidesDeleted.get(api) ? specs.map(keyOf).filter((key) => !known.has(key)) : [];
+  const keys = unseen.length > 3 ? `one of the ${unseen.length} new keys` : `the key ${unseen.join(' or ')}`;
+  const warning = `This PostHog does not list deleted flags. If one had ${keys}, the new flag erases it for good.`;
+  return Promise.resolve({ of: () => ({}), warnings: unseen.length > 0 ? [warning] : [] });
 }
