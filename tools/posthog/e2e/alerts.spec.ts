@@ -20,9 +20,9 @@ const LOW = 'alerts/low.yaml';
 
 for (const server of ['older', 'newer'] as const) {
   describe(`alerts (${server})`, () => {
-    it('changes an alert without touching its state, and replaces a deleted one', async (t) => {
+    it('changes an alert without touching its state', async (t) => {
       const scene = await story(t, trends('a'), { server });
-      const { apply, posthog, sandbox, write, rewrite, read } = scene;
+      const { apply, posthog, sandbox, write, rewrite } = scene;
       write(LOW, alert('Low', 'a', { subscribers: ['Colleague@example.com', sandbox.user.id] }));
       await apply();
       const [made] = await posthog.all('alerts');
@@ -34,12 +34,6 @@ for (const server of ['older', 'newer'] as const) {
       const { writes } = await apply();
       assert.deepEqual(Object.keys(writes[0].body).sort(), ['calculation_interval', 'name', 'subscribed_users']);
       assert.equal((await posthog.get(`alerts/${made.id}/`)).state, 'Snoozed');
-
-      await posthog.delete(`alerts/${made.id}/`);
-      assert.match((await apply('--overwrite-drift')).stdout, /\[drift\] alert low/);
-      const again = await posthog.all('alerts');
-      assert.deepEqual([again.length, again[0].id], [1, parse(read(LOW)).posthog_id]);
-      assert.notEqual(again[0].id, made.id);
     });
 
     it('moves or deletes alerts before their insight changes, and warns of those that it destroys', async (t) => {

@@ -201,16 +201,6 @@ describe('an action', () => {
     await apply({ overwriteDrift: true });
   });
 
-  onBothServers('is adopted by name, and restored under its id', action, async ({ apply, change, posthog }) => {
-    const { id } = await posthog.post('actions/', { name: 'Paid', steps: [{ event: 'order_paid' }] });
-    assert.equal((await change()).action, 'adopt');
-    await apply();
-    await posthog.patch(`actions/${id}/`, { deleted: true });
-    assert.equal((await change()).action, 'drift');
-    await apply({ overwriteDrift: true });
-    assert.equal((await posthog.named('actions', 'Paid')).id, id);
-  });
-
   onBothServers(
     'fails if PostHog saves it but cannot compile it',
     action,

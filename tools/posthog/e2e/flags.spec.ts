@@ -215,6 +215,17 @@ describe('a flag that people changed', () => {
     assert.equal((await posthog.named('feature_flags', 'new-nav')).active, false);
   });
 
+  it("is never written if it is a survey's, which lists leave out", async (t) => {
+    const { tryApply, posthog, sandbox } = await inProcess(t, nav);
+    const { id } = await posthog.post('feature_flags/', { key: 'new-nav', active: false });
+    sandbox.project().flags.get(id).belongs_to = 'survey';
+    const before = structuredClone([...sandbox.project().flags.values()]);
+    const [{ status, message }] = (await tryApply()).results;
+    assert.equal(status, 'failed');
+    assert.match(message, /\(400, field key\)/);
+    assert.deepEqual([...sandbox.project().flags.values()], before);
+  });
+
   it('is found in the archive, and comes out of it only to be turned on', async (t) => {
     const { apply, plan, change, edit, posthog } = await inProcess(t, { [NAV]: { active: false, rollout: 5 } });
     const id = (await apply()).results[0].posthog_id;

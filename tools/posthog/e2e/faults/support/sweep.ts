@@ -58,7 +58,8 @@ export function answered(answer: Answer, moment: 'before' | 'after', andThenNoth
 /** Unlike a dead connection, this is not tried again, so it ends an apply at once. */
 export const SHUT_OUT: Answer = { status: 401, body: { detail: 'Gone.' } };
 
-export async function sweep(story: Story, place: Place, mishap: Mishap): Promise<void> {
+/** With a `stride` of 2, only every second write is broken. */
+export async function sweep(story: Story, place: Place, mishap: Mishap, stride = 1): Promise<void> {
   const clean = await told(story, place, async (scene) => {
     const earlier = scene.sandbox.requests.length;
     await scene.library.succeed();
@@ -67,7 +68,7 @@ export async function sweep(story: Story, place: Place, mishap: Mishap): Promise
   const { writes, ...expected } = clean;
   assert.ok(writes > 0, 'the story makes no write');
 
-  for (let nth = 1; nth <= writes; nth++) {
+  for (let nth = 1; nth <= writes; nth += stride) {
     await told(story, place, async (scene) => {
       const applyAgain = await mishap(scene, nth);
       const drift = (await scene.library.plan()).changes.filter(({ action }) => action === 'drift');
@@ -97,12 +98,12 @@ async function outcome({ project, dir, read }: Scene) {
   const rows = Object.entries(tables).flatMap(([table, byId]) => [...byId.values()].map((row) => ({ table, row })));
   const slugOf = (row) => /\[managed: [^/]+\/([a-z0-9-]+) /.exec(JSON.stringify(row))?.[1];
   // Fingerprints are made over ids.
-  const objects = rows.map(({ table, row }) =>
-    JSON.stringify([table, nameOf(row), row.name, row.description, row.tags?.toSorted(), row.deleted]).replace(
-      /(\[managed: \S+) [\w.-]+/g,
-      '$1',
-    ),
-  );
+  const unhashed = (text) => text?.replace(/(\[managed: \S+) [\w.-]+/, '$1');
+  const objects = rows.map(({ table, row }) => {
+    const parts = [row.properties, row.metrics, row.metrics_secondary].map((list) => list?.map(({ name }) => name));
+    const texts = [nameOf(row), row.name, row.description].map(unhashed);
+    return JSON.stringify([table, ...texts, row.tags?.toSorted(), row.deleted, row.active, row.owner, parts]);
+  });
   const shown = [...tiles.values()]
     .filter((tile) => !tile.deleted)
     .map(({ dashboard_id, insight_id, text, layouts, color }) => {
