@@ -90,6 +90,7 @@ export function trace(project: Project, sink: Sink): Finding[] {
     let names: Textual[] | undefined;
     const shape = sink.shapes.find((one) => {
       if (sink.doubtful && (!one.person || !/[a-z]/.test(one.name ?? '') || one.least)) return false;
+      if (sink.doubtful && !one.context && !pick(evaluator, args, one.person ?? '').length) return false;
       return (names = namesIn(
         evaluator,
         args,

@@ -137,6 +137,14 @@ export const dart: rule.Language = {
       ),
     conditional_expression: rule.conditional,
     if_null_expression: rule.anyChild,
+    // The grammar takes `make<T>(x)` for two comparisons.
+    relational_expression: (node, to) => {
+      const [head, operator, only] = node.children;
+      const opens = head?.type === node.type && head.children.at(-2)?.text === '<';
+      if (!opens || operator?.text !== '>' || only?.type !== 'parenthesized_expression' || node.children[3])
+        return rule.opaque(node, to);
+      return to.call(node, to.sequence(head.children.slice(0, -2)), [{ value: to.lower(only) }], to.type(head.last));
+    },
     additive_expression: (node, to) => ({ is: 'join', parts: to.each(node.children) }),
     assignment_expression: rule.assignment,
     'block if_statement': rule.block,

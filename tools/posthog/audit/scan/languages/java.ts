@@ -7,8 +7,8 @@ import {
   defineSwitch,
   routed,
 } from '../syntax/declarations.js';
-import type { Argument, Parameter } from '../syntax/form.js';
-import { member, NEVER, UNKNOWN } from '../syntax/form.js';
+import type { Argument, Expr, Parameter } from '../syntax/form.js';
+import { lastName, member, NEVER, UNKNOWN } from '../syntax/form.js';
 import type { Lowering } from '../syntax/lowering.js';
 import type { Node } from '../syntax/node.js';
 import * as rule from '../syntax/rules.js';
@@ -23,6 +23,14 @@ function parameters(to: Lowering, list: Node | undefined): Parameter[] {
 
 function args(to: Lowering, node: Node): Argument[] {
   return to.each(node.get('arguments')?.children ?? []).map((value) => ({ value }));
+}
+
+/** `Order.builder().name(x)` gives the class and its fields. An SDK's own builders are left as calls. */
+function builtBy(chain: Expr, fields: Argument[] = []): { type: Expr; fields: Argument[] } | undefined {
+  if (chain.is !== 'call' || chain.callee.is !== 'member') return undefined;
+  const [{ of, name }, [only, more]] = [chain.callee, chain.args];
+  if (name === 'builder') return only || /^(PostHog|Immutable)/.test(lastName(of)) ? undefined : { type: of, fields };
+  return only && !more ? builtBy(of, [{ label: name, value: only.value }, ...fields]) : undefined;
 }
 
 /** Kotlin writes its imports the same way. */
@@ -61,6 +69,8 @@ export const java: rule.Language = {
     return_statement: rule.returns,
     method_invocation: (node, to) => {
       const [object, name] = [to.optional(node.get('object')), node.get('name')?.text ?? ''];
+      const built = object && name === 'build' ? builtBy(object) : undefined;
+      if (built) return to.call(node, built.type, built.fields);
       return to.call(node, object ? member(object, name) : to.name(name, node), args(to, node));
     },
     object_creation_expression: (node, to) => {

@@ -44,6 +44,10 @@ const callable: rule.Rule = (node, to) => {
     returnType: to.type(node.get('return_type')),
     constructs: name === '__construct',
   });
+  // A Laravel facade hands every static call to the class that this method names.
+  if (name === 'getFacadeAccessor' && value.is === 'function') to.scope.cls?.bases.push(...value.fn.returns);
+  // A function is global even if it is declared under `if (!function_exists(...))`.
+  if (name && node.type === 'function_definition' && to.scope !== to.top) to.declare(name, value, undefined, 0, to.top);
   return routed(value, node.all('attributes'));
 };
 
@@ -52,8 +56,9 @@ const methodCall: rule.Rule = (node, to) => {
   if (node.first?.text === 'parent' && name === '__construct') return callSuper(to, node, args(to, node));
   const of = to.lower(node.first);
   // Laravel builds a job from the arguments of its static `dispatch`.
-  const builds = node.type === 'scoped_call_expression' && /^dispatch(Sync)?$/.test(name);
-  return routeHandlers(to.call(node, builds ? of : member(of, name), args(to, node)));
+  const builds = node.type === 'scoped_call_expression' && /^dispatch(Sync|AfterResponse|If|Unless)?$/.test(name);
+  if (builds) return to.call(node, of, args(to, node).slice(/(If|Unless)$/.test(name) ? 1 : 0));
+  return routeHandlers(to.call(node, member(of, name), args(to, node)));
 };
 
 export const php: rule.Language = {
@@ -72,7 +77,17 @@ export const php: rule.Language = {
       (node, to) => member(to.lower(node.first), node.children[1] ? bare(node.last) : 'class'),
     subscript_expression: rule.subscript,
     conditional_expression: (node, to) => either(...to.each(node.children).slice(-2)),
-    binary_expression: rule.binary('.'),
+    binary_expression: (node, to) => {
+      // Of two arrays that are added, the first keeps its keys.
+      if (node.operator !== '+') return rule.binary('.')(node, to);
+      return to.object(
+        node,
+        to
+          .each(node.children)
+          .map((value) => ({ value }))
+          .reverse(),
+      );
+    },
     'assignment_expression augmented_assignment_expression': rule.assignment,
     'compound_statement if_statement': rule.block,
     return_statement: rule.returns,
@@ -89,7 +104,12 @@ export const php: rule.Language = {
       const [name, value] = call.args;
       if (node.first?.text === 'define' && name?.value.is === 'text')
         to.declare(name.value.text, value?.value, undefined, 0, to.top);
-      return call;
+      if (node.first?.text !== 'compact') return call;
+      const keys = call.args.map((one) => one.value);
+      return to.object(
+        node,
+        keys.map((key) => (key.is === 'text' ? { key, value: to.name(`$${key.text}`, node) } : { value: UNKNOWN })),
+      );
     },
     'member_call_expression nullsafe_member_call_expression scoped_call_expression': methodCall,
     'function_definition method_declaration arrow_function anonymous_function': callable,

@@ -1,6 +1,6 @@
 import { callSuper, defineClass, defineFunction, defineSwitch } from '../syntax/declarations.js';
 import type { Argument, Expr, Field, Parameter } from '../syntax/form.js';
-import { either, member, NEVER, text } from '../syntax/form.js';
+import { either, lastName, member, NEVER, text } from '../syntax/form.js';
 import type { Lowering } from '../syntax/lowering.js';
 import type { Node } from '../syntax/node.js';
 import * as rule from '../syntax/rules.js';
@@ -47,10 +47,14 @@ const call: rule.Rule = (node, to) => {
   }
 
   if (method === 'super') return callSuper(to, node, args);
-  // A background job's `perform` is what its `perform_later` calls.
+  // A background job's `perform` is what its `perform_later` calls, whichever options were set before.
+  if (receiver && method === 'set' && /(Job|Worker)$/.test(lastName(receiver))) return receiver;
+  if (receiver && /^perform_(in|at)$/.test(method)) return to.call(node, member(receiver, 'perform'), args.slice(1));
+  // In a base class without a constructor, `new` makes some subclass.
+  const own = method === 'new' && node.source.includes('def initialize') ? cls?.name : undefined;
   const callee = receiver
     ? member(receiver, method.replace(/^perform_(later|async|now)$/, 'perform'))
-    : to.name(method, node);
+    : to.name(own ?? method, node);
   return args.length || !/^(freeze|to_s|to_sym|to_h|dup|with_indifferent_access)$/.test(method)
     ? to.call(node, callee, args)
     : callee;

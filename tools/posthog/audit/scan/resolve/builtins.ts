@@ -80,6 +80,8 @@ const injected: BuiltIn = ({ evaluator, call, argument }) => {
 
 const lookup: BuiltIn = (use) => {
   const { evaluator, call, receiver, argument } = use;
+  // Without a key it is a getter, such as the one that Lombok writes for an enum's `value`.
+  if (!call.args.length && lastName(call.callee) === 'getValue') return undefined;
   const isStatic = call.callee.is === 'member' && /^(Map|Keyword)$/.test(lastName(call.callee.of));
   const maps = isStatic ? argument(0) : receiver();
   if (!maps.some((map) => map.is === 'object' || (map.is === 'opaque' && map.needs))) return injected(use);
@@ -130,7 +132,14 @@ const BUILT_INS: [names: string, BuiltIn][] = [
       ),
   ],
   ['join joined joinToString Join implode', joinList],
-  ['format Format Sprintf sprintf', format],
+  ['format formatted Format Sprintf sprintf', format],
+  [
+    'concat',
+    ({ evaluator, call, receiver, argument }) =>
+      evaluator.project.family === 'jvm' && call.args.length === 1
+        ? join(evaluator, [receiver(), argument(0)])
+        : undefined,
+  ],
   ['nameof', ({ call }) => call.args.map(({ value }) => textValue(lastName(value)))],
   [
     'freeze bind',
@@ -138,13 +147,13 @@ const BUILT_INS: [names: string, BuiltIn][] = [
       lastName(call.callee) === 'freeze' && call.args.length ? argument(0) : receiver(),
   ],
   [
-    'useCallback useRef ref shallowRef reactive readonly markRaw unref toValue $state $derived memo forwardRef observer cache debounce throttle once useEvent useEffectEvent useMemoizedFn resolve MappingProxyType unmodifiableMap requireNonNull',
+    'useCallback useRef ref shallowRef reactive readonly markRaw unref toValue $state $derived memo forwardRef observer cache debounce throttle once useEvent useEffectEvent useMemoizedFn resolve MappingProxyType unmodifiableMap requireNonNull array_filter',
     (use) => (use.call.args.length ? use.argument(0) : undefined),
   ],
-  ['useMemo computed lazy remember createMemo run', result],
+  ['useMemo computed lazy remember createMemo run Provider', result],
   ['get fetch getValue GetValueOrDefault getOrDefault', lookup],
   [
-    'inject useContext getContext use app make find read watch of Depends getIt locator sl GetService GetRequiredService',
+    'inject useContext getContext use app make find read watch of Depends getIt I locator sl Resolve getBean GetService GetRequiredService',
     (use) => {
       const owner = use.call.callee.is === 'member' ? lastName(use.call.callee.of) : '';
       if (lastName(use.call.callee) !== 'of' || !/^(Immutable)?(Map|List|Set)$/.test(owner)) return injected(use);

@@ -6,6 +6,7 @@ import { callValue } from './calls.js';
 import { lineageOf } from './classes.js';
 import { type Caller, Evaluator } from './evaluator.js';
 import type { Project } from './project.js';
+import { unnamedCallers } from './unnamed.js';
 import type { Value } from './values.js';
 
 const TOPICS = [/analytic|telemetr|track|posthog|metric/i, /flag|feature|experiment|posthog/i];
@@ -154,6 +155,7 @@ export function callersOf(project: Project, fn: Fn): Caller[] {
     },
   });
   const callers = [...found].filter(([call]) => call.scope.fn !== fn).map(([call, { closure }]) => ({ call, closure }));
-  known.set(fn, callers);
-  return callers;
+  const all = callers.length ? callers : unnamedCallers(project, fn);
+  known.set(fn, all);
+  return all;
 }

@@ -157,6 +157,10 @@ export class Evaluator {
       this.active.pop();
       const telling = receivers.filter((one) => one.is === 'instance' || one.is === 'text');
       if (telling.length) return telling;
+      // A Ruby service object inherits a `call` that hands its arguments to `new`.
+      const { args } = caller.call;
+      if (this.project.family === 'ruby' && receivers[0]?.is === 'class' && args.length && !method?.parameters.length)
+        return [construct(this, receivers[0].cls, { args, env: undefined })];
       if (cls.kind === 'enum' && receivers[0]) return receivers.map(blur);
     }
     const isOpen = this.goal === 'name' && method && !this.assumed.has(method) && !cls.constructors.includes(method);

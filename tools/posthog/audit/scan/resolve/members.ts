@@ -23,13 +23,15 @@ const CLASS_NAME = /^(__name__|simpleName)$/;
 const ALL_CASES = /^(allCases|entries|values|cases)$/;
 
 function entryNamed(evaluator: Evaluator, entries: Entry[], name: string): Value[] {
-  const at = entries.findLastIndex(({ key }) => key?.(evaluator).some((one) => wordOf(one) === name));
+  const hasName = ({ key }: Entry): boolean => key?.(evaluator).some((one) => wordOf(one) === name) ?? false;
+  const at = entries.findLastIndex(hasName);
   let found: Value[] = [];
   for (const { key, value } of entries.slice(at + 1).toReversed()) {
-    const spread = key
-      ? []
-      : value(evaluator).flatMap((one) => evaluator.limited(() => memberOf(evaluator, one, name)));
-    if (spread.length && spread.every((one) => one.is !== 'nothing' && one.is !== 'opaque'))
+    const sources = key ? [] : value(evaluator);
+    const spread = sources.flatMap((one) => evaluator.limited(() => memberOf(evaluator, one, name)));
+    // A key that is written out overrides, even if its value is not known yet.
+    const isWritten = sources.every((one) => one.is === 'object' && one.entries.some(hasName));
+    if (spread.length && spread.every((one) => one.is !== 'nothing' && (isWritten || one.is !== 'opaque')))
       return [...found, ...spread];
     // What is spread over an explicit key is nearly always other fields, so it counts only if there is no such key.
     if (at < 0) found = [...found, ...present(spread)];

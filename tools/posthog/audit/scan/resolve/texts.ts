@@ -1,3 +1,4 @@
+import { wordBits } from '../sources/source.js';
 import { callValue } from './calls.js';
 import { findMember } from './classes.js';
 import type { Evaluator } from './evaluator.js';
@@ -8,9 +9,24 @@ export type Textual = Extract<Value, { is: 'text' }> | Opaque;
 
 const MOST_COMBINATIONS = 100;
 
+/** Swift's `.signedUp` where a string is expected: a static member of an extension of `String`. */
+function stringConstant(evaluator: Evaluator, name: string): Textual[] {
+  const { project } = evaluator;
+  const bits = wordBits(name);
+  const cls = project
+    .declaring('+String')
+    .flatMap((source) => (source.mayHave(bits) ? project.unit(source).classes : []))
+    .find((one) => one.name === 'String' && one.scope.variables.has(name));
+  return cls
+    ? memberOf(evaluator, { is: 'class', cls }, name).map((one) => (one.is === 'text' ? one : blur(one)))
+    : [opaque()];
+}
+
 /** What a value is when it is written into a string. */
 export function asText(evaluator: Evaluator, value: Value): Textual[] {
   if (value.is === 'text' || value.is === 'opaque') return [value];
+  if (value.is === 'implicit' && evaluator.project.family === 'swift' && !value.given)
+    return stringConstant(evaluator, value.name);
   if (value.is !== 'instance') return [opaque()];
   const own = ['toString', 'ToString', 'String', '__str__', 'description'].find((name) =>
     findMember(evaluator, value.cls, name),

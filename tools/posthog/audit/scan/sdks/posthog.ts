@@ -71,6 +71,8 @@ export const posthog: SdkTable = {
       event('capture', 'event 0', { properties: 'properties', person: 'distinctId', only: JVM_SERVER }),
       // Android's version 2 took the properties second, where version 3 has the person.
       event('capture', 'event 0', { properties: 'properties 2 1' }),
+      // The older Java SDK takes the key before the person.
+      flag(`isFeatureFlagEnabled ${CAMEL_FLAGS}`, '0', { person: '1', only: /com\.posthog\.java/ }),
       flag(CAMEL_FLAGS, 'key 1', { person: 'distinctId 0', only: JVM_SERVER }),
       flag(CAMEL_FLAGS, 'key 0'),
       flag('isEnabled getFlag getFlagPayload', 'key 0', SNAPSHOT),

@@ -3,7 +3,7 @@ import { type Argument, type Expr, type Field, lastName, text, type Variable } f
 import type { Lowering } from './lowering.js';
 
 const ITERATORS = /^(forEach|ForEach|map|flatMap|compactMap|filter|some|every|find|each|select|Select|any\??)$/;
-const CONTINUATIONS = /^(then|let|also|tap)$/;
+const CONTINUATIONS = /^(then|let|also|tap|ifPresent)$/;
 const APPENDERS = /^(push|append|add|Add|enqueue|Enqueue|put|put_nowait)$/;
 const SETTERS = /^(put|putValue|putString|putInt|putLong|putBoolean|putIfAbsent|set|Set|Add|TryAdd|setdefault)$/;
 const MERGERS = /^(putAll|addAll|update|merge!)$/;

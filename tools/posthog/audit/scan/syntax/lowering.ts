@@ -95,7 +95,7 @@ export class Lowering {
     append(this.unit.calls, name === 'new' && callee.is === 'member' ? lastName(callee.of) : name, call);
     // A closure given to a constructor by keyword becomes a method.
     if (/^[A-Z]/.test(name))
-      for (const { label, value } of args) if (label && value.is === 'function') this.alias(label, value, false);
+      for (const { label, value } of args) if (label && value.is === 'function') this.alias(label, value, false, name);
     if (callee.is === 'member') noteEffects(this, callee.of, name, args);
     return call;
   }
