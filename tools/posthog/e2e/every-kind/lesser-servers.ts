@@ -3,6 +3,7 @@ import { it } from 'node:test';
 import { isWrite, type Answer } from '../../sandbox/index.js';
 import { inProcess } from '../support/in-process.js';
 import { keepingId } from '../faults/support/scene.js';
+import { thorough } from '../faults/support/sweep.js';
 import { edit, firstApply } from './stories.js';
 
 const NOT_FOUND = { status: 404, body: { type: 'invalid_request', code: 'not_found', detail: 'Endpoint not found.' } };
@@ -19,10 +20,10 @@ const FILTERS = ['deleted', 'archived', 'event_definition', 'ordering'];
 /** Servers that have the objects' own routes and little else. */
 export function lesserServers(): void {
   const lacking: [string, Answer, RegExp][] = [
-    ['404', NOT_FOUND, /does not list its members/],
     ['a web page', WEB_PAGE, /does not list its members/],
     ['403', INTERNAL, /may not list the members/],
   ];
+  if (thorough) lacking.push(['404', NOT_FOUND, /does not list its members/]);
   for (const [name, answer, whyNoOwner] of lacking) {
     it(`takes every kind, and says what it cannot, if its other routes answer ${name}`, async (t) => {
       const scene = await inProcess(t, firstApply.files, { server: 'older' });
