@@ -22,12 +22,13 @@ if (files.length === 0) {
   process.exit(1);
 }
 
+const { compileTests } = await import('./compile-tests.js');
 const options = [
-  '--import',
-  'tsx',
   '--test',
   '--test-reporter=spec',
   `--test-concurrency=${availableParallelism() + 1}`,
+  // Source maps are slow to load, and are wanted when looking into a few tests.
+  ...(filters.length > 0 ? ['--enable-source-maps'] : []),
 ];
-process.exitCode =
-  spawnSync(process.execPath, [...options, ...flags, ...files], { cwd: root, stdio: 'inherit' }).status ?? 1;
+const words = [...options, ...flags, ...(await compileTests(files))];
+process.exitCode = spawnSync(process.execPath, words, { cwd: root, stdio: 'inherit' }).status ?? 1;

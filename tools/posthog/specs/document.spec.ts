@@ -126,7 +126,7 @@ describe('limits', () => {
     };
     const root = folder(Object.fromEntries(Object.entries(files).map(([name, [text]]) => [name, text])));
     const script = `
-      const { readDocument } = await import(${JSON.stringify(import.meta.resolve('./document.ts'))});
+      const { readDocument } = await import(${JSON.stringify(new URL('document.ts', import.meta.url).href)});
       const [root, ...files] = process.argv.slice(1);
       for (const file of files) console.log(readDocument(root, file).diagnostics[0]?.message ?? 'read');`;
     const flags = ['--max-old-space-size=256', '--import', 'tsx', '--input-type=module', '-e', script];
