@@ -85,6 +85,26 @@ describe('validate', () => {
     assert.deepEqual([stdout, requests], ['', []]);
   });
 
+  it("reports a dashboard's tiles beside a wrong value elsewhere in it, and no error that only follows from that", async (t) => {
+    const { cli } = await story(t, {
+      ...trends('a'),
+      'dashboards/d.yaml': 'name: D\npinned: maybe\ntiles:\n  - { insight: a, color: bleu }\n  - insight: a\n',
+      'cohorts/c.yaml': 'name: C\nconditions: everyone\n',
+    });
+
+    const { stderr } = exited(await cli('validate'), 1);
+
+    assert.deepEqual(
+      headlines(stderr).map((line) => line.split(': ').slice(0, 2).join(' ')),
+      [
+        'cohorts/c.yaml:2:13 error',
+        'dashboards/d.yaml:2:9 error',
+        'dashboards/d.yaml:4:26 warning',
+        'dashboards/d.yaml:5:5 error',
+      ],
+    );
+  });
+
   it('stops plan and apply before any request, so a broken spec never becomes an orphan', async (t) => {
     const { cli, write } = await applied(t, trends('a', 'b', 'c'));
     write('insights/a.yaml', 'kind: trends\nname: [A\n');

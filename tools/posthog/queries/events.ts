@@ -65,6 +65,8 @@ function eventsInSql(sql: string, isStatement: boolean): string[] {
     const [literals, end] = comparedWith(tokens, index);
     const neighbours = [tokens[index - (isQualified ? 3 : 1)], tokens[end]];
     if (neighbours.some((neighbour) => isWord(neighbour, '|', '+', '.', '[', ':'))) return [];
+    const start = index - (isQualified ? 2 : 0);
+    if (isWord(tokens[start - (isWord(tokens[start - 1], '(') ? 2 : 1)], 'not')) return [];
     return literals.map((literal) => literal.string).filter(isText);
   });
 }

@@ -84,10 +84,11 @@ export async function readSpecFile(root: string, kind: Kind, file: string, draft
 
   const included = include(root, entry, drafts);
   diagnostics.push(...included, ...keysIn(entry));
-  // What was cut away to rescue the rest may be just what a check would miss.
-  if (!hasErrors(included) && !rescued?.lostValues) {
+  // What was cut away to rescue the rest may be just what a check would miss, so then it only judges what is there.
+  if (!hasErrors(included) && !rescued?.lostStructure) {
     const problems = (await kind.check?.(entry.spec)) ?? [];
-    diagnostics.push(...problems.map((problem) => entry.diagnose(problem)));
+    const sound = problems.filter(({ path: [key] }) => !rescued || (key !== undefined && key in entry.spec));
+    diagnostics.push(...sound.map((problem) => entry.diagnose(problem)));
   }
   return { ...found, entry };
 }

@@ -1,8 +1,10 @@
 import type { Problem } from '../../support/problem.js';
-import { trimmed } from '../../support/words.js';
+import { didYouMean, trimmed } from '../../support/words.js';
 import { flow, freshSlots, overlap, pinnedBox, precedes } from './flow.js';
 import { COLUMNS, type Box, type TileSpec } from './schema.js';
 import type { Tile } from './state.js';
+
+const COLORS = ['white', 'black', 'blue', 'green', 'purple'];
 
 export function checkTiles(tiles: TileSpec[]): Problem[] {
   const named = tiles.map((tile) =>
@@ -14,7 +16,14 @@ export function checkTiles(tiles: TileSpec[]): Problem[] {
     return [{ severity: 'error', path: ['tiles', index], message, hint: 'Remove one of the two tiles.' }];
   });
   const placed = tiles.map((tile) => ({ layout: tile.layout, text: 'text' in tile ? trimmed(tile.text) : undefined }));
-  return [...repeated, ...checkLayouts(placed)];
+  const colors = tiles.flatMap(({ color }, index): Problem[] => {
+    if (!color || COLORS.includes(trimmed(color))) return [];
+    const hint = didYouMean(color, COLORS) ?? `It knows ${COLORS.join(', ')}.`;
+    return [
+      { severity: 'warning', path: ['tiles', index, 'color'], message: 'The app does not know this colour.', hint },
+    ];
+  });
+  return [...repeated, ...colors, ...checkLayouts(placed)];
 }
 
 export function checkLayouts(tiles: Pick<Tile, 'text' | 'layout'>[]): Problem[] {

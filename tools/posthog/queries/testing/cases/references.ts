@@ -157,6 +157,8 @@ describe('events', () => {
     ]);
     const unsure = [
       "properties.event = 'a'",
+      "NOT (event = 'a')",
+      "NOT event IN ('a')",
       "event = 'a' || b",
       "event != 'a'",
       "event NOT IN ('a')",
