@@ -36,6 +36,17 @@ const onlyCommands = (wanted) => ({
     ),
 });
 
+// Commander imports child_process for a feature that is not used here, which would load the streams and sockets of Node.
+const withoutSubprocesses = {
+  name: 'without-subprocesses',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /commander/.test(importer) ? { path: 'unused', namespace: 'unused' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+  },
+};
+
 // CommonJS, because only a script can be compiled from a code cache (see cli/launch.ts).
 const common = {
   absWorkingDir: root,
@@ -66,7 +77,7 @@ export async function bundle() {
     build({
       ...common,
       entryPoints: { [`main-${name}`]: 'tools/posthog/cli/main.ts' },
-      plugins: [heavyApart, onlyCommands(wanted)],
+      plugins: [heavyApart, withoutSubprocesses, onlyCommands(wanted)],
       banner: { js: `(function (require, __filename, __dirname) { ${common.banner.js}` },
       footer: { js: '})' },
     }),

@@ -21,6 +21,7 @@ import { addConnectionOptions, type ConnectionOptions, withConnection } from './
 import { examples } from './examples.js';
 import { fail, note, print, printAside, printJson, warn } from './output.js';
 import { clearProgress, progress } from './progress.js';
+import { write } from './streams.js';
 import { addDirOption, type DirOption, formatOption, openWorkspace } from './workspace.js';
 
 interface Options extends ConnectionOptions, DirOption {
@@ -109,7 +110,7 @@ function report(result: Audit, { format, failOn }: Options): void {
 function printAnnotated(source: SourceFile, annotated: Buffer | undefined, live: Live): void {
   const bytes = annotated ?? source.bytes;
   clearProgress();
-  process.stdout.write(process.stdout.isTTY ? printable(bytes.toString().replaceAll('\r\n', '\n')) : bytes);
+  write('stdout', process.stdout.isTTY ? printable(bytes.toString().replaceAll('\r\n', '\n')) : bytes);
   if (!annotated) note(`The scan found no call in ${source.shownAs}. It skips tests, build output and ignored files.`);
   else for (const reason of unique(Object.values(live.missing))) note(`Live data is left out, because ${reason}.`);
 }

@@ -1,13 +1,15 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
-import { codeOf, messageOf, UserError } from '../support/errors.js';
+import { messageOf, UserError } from '../support/errors.js';
 import { commands } from './commands.js';
 import { examples } from './examples.js';
 import { fail, note } from './output.js';
+import { allowDirectWrite, write } from './streams.js';
 
 async function main(words: string[]): Promise<void> {
   const program = new Command('posthog-tools')
     .description('Keep PostHog in git: plan, apply, and a weekly report.')
+    .configureOutput({ writeOut: (text) => write('stdout', text), writeErr: (text) => write('stderr', text) })
     .version(manifest.version)
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', examples('plan --sandbox', 'apply'));
@@ -19,13 +21,7 @@ async function main(words: string[]): Promise<void> {
   await program.parseAsync(words, { from: 'user' });
 }
 
-// A closed pipe, as in `apply | head`, must not stop the writes halfway.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error) => {
-    if (codeOf(error) !== 'EPIPE') throw error;
-  });
-}
-
+allowDirectWrite();
 main(process.argv.slice(2)).catch((error: unknown) => {
   fail(messageOf(error));
   if (error instanceof UserError || !(error instanceof Error)) return;

@@ -1,10 +1,11 @@
 import { paintFor, printable } from '../render/terminal.js';
 import { clearProgress } from './progress.js';
+import { write } from './streams.js';
 
 /** A result, on standard output. The renderer has already made other people's text printable. */
 export function print(text: string): void {
   clearProgress();
-  process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
+  write('stdout', text.endsWith('\n') ? text : `${text}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -14,7 +15,7 @@ export function printJson(value: unknown): void {
 /** Text that a renderer made for standard error. */
 export function printAside(text: string): void {
   clearProgress();
-  process.stderr.write(text.endsWith('\n') ? text : `${text}\n`);
+  write('stderr', text.endsWith('\n') ? text : `${text}\n`);
 }
 
 export function note(message: string): void {
