@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { chmod, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { copyGrammars } from './grammars.js';
 import { root } from './install.js';
@@ -36,14 +37,22 @@ const onlyCommands = (wanted) => ({
     ),
 });
 
-// Commander imports child_process for a feature that is not used here, which would load the streams and sockets of Node.
-const withoutSubprocesses = {
-  name: 'without-subprocesses',
+// Work that libraries do on loading, for features that are not used here: commander's subprocesses, which would load
+// Node's streams and sockets, and the tables of jsonc-parser's formatter.
+const withoutIdleWork = {
+  name: 'without-idle-work',
   setup(bundler) {
     bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
       /commander/.test(importer) ? { path: 'unused', namespace: 'unused' } : undefined,
     );
     bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+    bundler.onResolve({ filter: /^\.\/string-intern$/ }, ({ resolveDir }) => ({
+      path: join(resolveDir, 'string-intern.js'),
+      sideEffects: false,
+    }));
+    bundler.onResolve({ filter: /^\.\/(impl\/)?(format|edit)$/ }, ({ path, resolveDir, importer }) =>
+      /jsonc-parser/.test(importer) ? { path: join(resolveDir, `${path}.js`), sideEffects: false } : undefined,
+    );
   },
 };
 
@@ -77,7 +86,7 @@ export async function bundle() {
     build({
       ...common,
       entryPoints: { [`main-${name}`]: 'tools/posthog/cli/main.ts' },
-      plugins: [heavyApart, withoutSubprocesses, onlyCommands(wanted)],
+      plugins: [heavyApart, withoutIdleWork, onlyCommands(wanted)],
       banner: { js: `(function (require, __filename, __dirname) { ${common.banner.js}` },
       footer: { js: '})' },
     }),
