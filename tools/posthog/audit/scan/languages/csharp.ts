@@ -113,7 +113,10 @@ export const csharp: rule.Language = {
     return_statement: rule.returns,
     invocation_expression: (node, to) => {
       const generic = (node.first?.get('name') ?? node.first)?.get('type_argument_list');
-      return routeHandlers(to.call(node, to.lower(node.first), args(to, node), to.type(generic)));
+      const call = to.call(node, to.lower(node.first), args(to, node), to.type(generic));
+      for (const [position, { value }] of call.args.entries())
+        if (value.is === 'function') value.fn.givenTo = { call, position };
+      return routeHandlers(call);
     },
     'object_creation_expression implicit_object_creation_expression': creation,
     anonymous_object_creation_expression: (node, to) => {

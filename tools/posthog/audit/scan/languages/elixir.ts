@@ -62,7 +62,11 @@ const define: rule.Rule = (node, to) => {
   const signature = node.get('arguments')?.first;
   const head = signature?.operator === 'when' ? signature.first : signature;
   const body = node.get('do_block') ?? keyword(node, 'do');
-  return clause(to, node, (head?.get('target') ?? head)?.text, head?.get('arguments')?.children ?? [], body);
+  const [name, written] = [(head?.get('target') ?? head)?.text, head?.get('arguments')?.children ?? []];
+  const message = /^handle_(cast|call)$/.test(name ?? '') && written[0]?.type === 'tuple' ? written[0] : undefined;
+  const value = clause(to, node, name, message?.children ?? written, body);
+  if (value.is === 'function' && message?.first?.type === 'atom') value.fn.message = message.first.text.slice(1);
+  return value;
 };
 
 const branches: rule.Rule = (node, to) => {
@@ -145,6 +149,7 @@ export const elixir: rule.Language = {
     'do_block body block': rule.valueBlock,
     dot: (node, to) => (node.children[1] ? member(to.lower(node.first), node.last?.text ?? '') : to.lower(node.first)),
     access_call: rule.subscript,
+    tuple: rule.list,
     list: (node, to) => (node.first?.type === 'keywords' ? to.lower(node.first) : rule.list(node, to)),
     keywords: (node, to) => to.object(node, fields(to, node)),
     map: (node, to) =>

@@ -3,6 +3,7 @@ import type { Expr } from '../syntax/form.js';
 import { NEVER } from '../syntax/form.js';
 import type { Node } from '../syntax/node.js';
 import type { Rule } from '../syntax/rules.js';
+import { exportedProps } from './props.js';
 
 export function unquote(written = ''): string {
   return written.replace(/^["']|["']$/g, '');
@@ -30,7 +31,9 @@ export const moduleRules: Record<string, Rule> = {
     const [declaration, clause, namespace] = ['declaration', 'export_clause', 'namespace_export'].map((key) =>
       node.get(key),
     );
-    if (declaration) {
+    if (declaration && to.unit.source.language.name === 'svelte' && /^let\b/.test(declaration.text))
+      exportedProps(to, declaration);
+    else if (declaration) {
       routed(to.lower(declaration), node.all('decorator'));
       const isDefault = /\bdefault\s+$/.test(node.source.slice(node.start, declaration.start));
       for (const name of to.scope.kind === 'file' ? declaredNames(declaration) : []) {

@@ -1,11 +1,13 @@
 import { callSuper, defineClass, defineFunction, defineLoop, defineSwitch } from '../syntax/declarations.js';
 import { routed, routeHandlers } from '../syntax/declarations.js';
+import { selected } from '../syntax/effects.js';
 import type { Argument, Expr, Field, Parameter } from '../syntax/form.js';
 import { field, member, NEVER, text, UNKNOWN } from '../syntax/form.js';
 import type { Lowering } from '../syntax/lowering.js';
 import type { Node } from '../syntax/node.js';
 import * as rule from '../syntax/rules.js';
 import { moduleRules, unquote } from './javascript-modules.js';
+import { declaredProps } from './props.js';
 
 /** Declares every name in a pattern. */
 function bind(to: Lowering, pattern: Node | undefined, value: Expr | undefined, end: number, type?: Expr): void {
@@ -153,7 +155,10 @@ export const javascriptRules = rule.table({
       return { is: 'import', from: from.text, unit: to.unit };
     }
     if (callee.is === 'super') return callSuper(to, node, given);
-    return routeHandlers(to.call(node, callee, given, to.type(node.get('type_arguments'))));
+    return (
+      declaredProps(to, node, given) ??
+      routeHandlers(selected(to.call(node, callee, given, to.type(node.get('type_arguments')))))
+    );
   },
   'assignment_expression augmented_assignment_expression': (node, to) => {
     const value = rule.assignment(node, to);

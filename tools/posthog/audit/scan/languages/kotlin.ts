@@ -101,16 +101,35 @@ const classLike: rule.Rule = (node, to) => {
   return routed(value, node.get('modifiers')?.children ?? []);
 };
 
+/** The lambda of `with`, `apply` or `run` has a receiver of its own, which is declared as `this`. */
+const call: rule.Rule = (node, to) => {
+  const suffix = node.get('call_suffix');
+  const [callee, given] = [to.lower(node.first), args(to, suffix)];
+  const isWith = callee.is === 'name' && callee.name === 'with';
+  const receiver = callee.is === 'member' && /^(apply|run)$/.test(callee.name) ? callee.of : isWith && given[0]?.value;
+  const lower = (): Expr[] => {
+    if (receiver) to.declare('this', receiver);
+    return to.each(suffix?.all('annotated_lambda') ?? []);
+  };
+  const lambdas = (receiver ? to.within('block', lower) : lower()).map((value) => ({ value }));
+  return to.call(node, callee, [...given, ...lambdas], to.type(suffix?.get('type_arguments')));
+};
+
 export const kotlin: rule.Language = {
   name: 'kotlin',
   family: 'jvm',
   grammar: 'kotlin',
   implicitSelf: true,
   siblings,
+  // The grammar needs a separator between a nested object and a brace that closes its class on the same line.
+  extract: (source) => source.replace(/(\bobject\b[\w ]*\{.*\}) \}$/gm, '$1;}'),
   rules: rule.table({
     string_literal: rule.string(['interpolated_identifier', 'interpolated_expression'], /^\}|\$\{?$/g),
     'simple_identifier interpolated_identifier': rule.name,
-    this_expression: rule.self,
+    this_expression: (node, to) => {
+      const receiver = node.text === 'this' && to.find('this');
+      return receiver && receiver.scope.cls === to.scope.cls ? to.name('this', node) : to.self();
+    },
     super_expression: rule.parent,
     null_literal: rule.nothing,
     'package_header modifiers': rule.skip,
@@ -141,14 +160,7 @@ export const kotlin: rule.Language = {
     },
     assignment: rule.assignment,
     jump_expression: (node, to) => (/^return(?!@)/.test(node.text) ? rule.returns(node, to) : rule.block(node, to)),
-    call_expression: (node, to) => {
-      const suffix = node.get('call_suffix');
-      const given = [
-        ...args(to, suffix),
-        ...to.each(suffix?.all('annotated_lambda') ?? []).map((value) => ({ value })),
-      ];
-      return to.call(node, to.lower(node.first), given, to.type(suffix?.get('type_arguments')));
-    },
+    call_expression: call,
     lambda_literal: (node, to) => {
       const names = node.get('lambda_parameters')?.children.map((one) => one.first?.text ?? '') ?? ['it'];
       return defineFunction(to, node, {

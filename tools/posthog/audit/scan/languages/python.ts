@@ -8,7 +8,7 @@ import {
   routed,
 } from '../syntax/declarations.js';
 import type { Argument, Expr, Parameter } from '../syntax/form.js';
-import { either, lastName, member, NEVER, NOTHING, text, UNKNOWN } from '../syntax/form.js';
+import { either, lastName, NEVER, NOTHING, text, UNKNOWN } from '../syntax/form.js';
 import type { Lowering } from '../syntax/lowering.js';
 import type { Node } from '../syntax/node.js';
 import * as rule from '../syntax/rules.js';
@@ -86,21 +86,11 @@ export const python: rule.Language = {
     subscript: rule.subscript,
     'list tuple set': rule.list,
     binary_operator: (node, to) => {
-      const parts = to.each(node.children);
-      if (node.operator === '%' && parts[0]?.is === 'text') {
-        const items = parts[1]?.is === 'list' ? parts[1].items : parts.slice(1);
-        return to.call(
-          node,
-          member(parts[0], 'format'),
-          items.map((value) => ({ value })),
-        );
-      }
-      return node.operator === '|'
-        ? to.object(
-            node,
-            parts.map((value) => ({ value })),
-          )
-        : rule.combine(node.operator, parts);
+      if (node.operator !== '|') return rule.binary()(node, to);
+      return to.object(
+        node,
+        to.each(node.children).map((value) => ({ value })),
+      );
     },
     boolean_operator: rule.binary(),
     conditional_expression: (node, to) => either(...to.each(node.children).filter((_, at) => at !== 1)),

@@ -81,6 +81,7 @@ export const swift: rule.Language = {
     'statements function_body': rule.valueBlock,
     prefix_expression: (node, to) => {
       const value = to.lower(node.last);
+      if (node.text.startsWith('&')) return value;
       return node.text.startsWith('.') && value.is === 'name' ? { is: 'implicit', name: value.name } : UNKNOWN;
     },
     navigation_expression: (node, to) => member(to.lower(node.first), node.last?.last?.text ?? ''),

@@ -89,12 +89,23 @@ function suits(fn: Fn, index: number, value: Value): boolean {
   return value.is === 'opaque' || value.is === 'nothing' || isText === (value.is === 'text');
 }
 
+/** What a lambda's parameter is, going by `Enqueue<Usage>(…)` or by the `Action<Usage>` that its taker declares. */
+function inferred(evaluator: Evaluator, { givenTo, parameters }: Fn, index: number): Value[] {
+  if (!givenTo || evaluator.goal !== 'callee' || parameters.length !== 1 || parameters[index]?.type) return [];
+  const { call, position } = givenTo;
+  if (call.generic?.is === 'typed' && call.generic.types.length === 1) return evaluator.instancesOf(call.generic.types);
+  return evaluator.evaluate(call.callee, undefined).flatMap((taker) => {
+    const type = taker.is === 'function' ? taker.fn.parameters[position]?.type : undefined;
+    return type?.is === 'typed' ? evaluator.instancesOf(type.types.slice(1, 2)) : [];
+  });
+}
+
 export function argumentFor(evaluator: Evaluator, { fn, index }: { fn: Fn; index: number }, env: Env): Value[] {
   const given = givenTo(evaluator, fn, env);
   const { name, fallback } = fn.parameters[index] ?? {};
   if (!given) {
     const needs = evaluator.goal === 'name' && !evaluator.assumed.has(fn) ? fn : undefined;
-    return [{ ...opaque(), member: name, needs }];
+    return [{ ...opaque(), member: name, needs }, ...inferred(evaluator, fn, index)];
   }
   const values = bound(evaluator, fn, index, given) ?? [MISSING];
   const filled = values.flatMap((value) =>

@@ -3,11 +3,11 @@ import { type Call, lastName, pathOf } from '../syntax/form.js';
 import { expand, labelledAsObject } from './arguments.js';
 import { callValue } from './calls.js';
 import type { Evaluator } from './evaluator.js';
-import { elementsOf, indexOf, valuesOf } from './members.js';
-import { asText, join } from './texts.js';
+import { elementsOf, indexOf, memberOf, valuesOf } from './members.js';
+import { concatenated, STRING_BUILT_INS } from './strings.js';
 import { blur, type Entry, type Env, later, opaque, textValue, type Thunk, type Value } from './values.js';
 
-interface Use {
+export interface Use {
   evaluator: Evaluator;
   call: Call;
   env: Env;
@@ -15,47 +15,10 @@ interface Use {
   argument: (index: number) => Value[];
 }
 
-type BuiltIn = (use: Use) => Value[] | undefined;
+export type BuiltIn = (use: Use) => Value[] | undefined;
 
 const object = (entries: Entry[]): Value[] => [{ is: 'object', entries }];
 const thunks = ({ call, env }: Use): Thunk[] => call.args.map(({ value }) => later(value, env));
-
-function changing(change: (text: string) => string): BuiltIn {
-  return ({ evaluator, receiver, argument, call }) => {
-    const subject =
-      call.callee.is === 'member' && !/^(strings|String)$/.test(lastName(call.callee.of)) ? receiver() : argument(0);
-    return subject
-      .flatMap((value) => asText(evaluator, value))
-      .map((one) => (one.is === 'text' ? textValue(change(one.text)) : blur(one)));
-  };
-}
-
-const format: BuiltIn = ({ evaluator, call, receiver, argument }) => {
-  const isMethod = receiver().some((value) => value.is === 'text');
-  const [template] = isMethod ? receiver() : argument(0);
-  if (template?.is !== 'text' || call.args.some(({ label }) => label)) return undefined;
-  let next = 0;
-  const parts = template.text.split(/(%[\d.]*[a-z@]|\{\w*\})/).map((part, at) => {
-    if (at % 2 === 0) return [textValue(part)];
-    return argument(Number(/\{(\d+)/.exec(part)?.[1] ?? next++) + (isMethod ? 0 : 1));
-  });
-  return join(
-    evaluator,
-    parts.map((part) => (part.length ? part : [opaque()])),
-  );
-};
-
-/** Languages disagree on whether the list or the separator comes first, so each is known by what it is. */
-const joinList: BuiltIn = ({ evaluator, receiver, argument }) => {
-  const given = [receiver(), argument(0), argument(1)];
-  const list = given.find((values) => values.length === 1 && values[0]?.is === 'list')?.[0];
-  const separator = given.find((values) => values.length === 1 && values[0]?.is === 'text');
-  if (list?.is !== 'list' || list.unordered || !separator) return undefined;
-  return join(
-    evaluator,
-    list.items.flatMap((item, at) => (at ? [separator, item(evaluator)] : [item(evaluator)])),
-  );
-};
 
 const result: BuiltIn = ({ evaluator, argument, call }) =>
   argument(call.args.length - 1)
@@ -96,32 +59,28 @@ const merged: BuiltIn = (use) => {
   return object([...(isStatic ? [] : [use.receiver]), ...positional, () => [labelled]].map((value) => ({ value })));
 };
 
+/** A Pinia or zustand store, for the sake of its actions. Whatever else it has is unknown. */
+const store: BuiltIn = ({ evaluator, call, env }) => {
+  const isPinia = lastName(call.callee) === 'defineStore';
+  if (evaluator.goal !== 'callee' || !(isPinia || call.scope.unit.source.read().includes('zustand'))) return undefined;
+  let definition = call.args.at(-1)?.value;
+  // Middleware, such as `persist`, takes the definition first.
+  while (definition?.is === 'call') definition = definition.args[0]?.value;
+  const parts = (definition ? evaluator.evaluate(definition, env) : []).flatMap((one) => {
+    if (one.is === 'function') return callValue(evaluator, one, { args: [], env: undefined });
+    return isPinia ? memberOf(evaluator, one, 'actions') : [];
+  });
+  const actions = parts.filter(({ is }) => is === 'object');
+  const name = call.args[0]?.value;
+  const unknown = opaque(name?.is === 'text' ? name.text : '');
+  return actions.length ? object([{ value: () => [unknown] }, { value: () => actions }]) : undefined;
+};
+
 const BUILT_INS: [names: string, BuiltIn][] = [
-  [
-    'toLowerCase lowercase lowercased lower downcase ToLower ToLowerInvariant strtolower',
-    changing((text) => text.toLowerCase()),
-  ],
-  [
-    'toUpperCase uppercase uppercased upper upcase ToUpper ToUpperInvariant strtoupper',
-    changing((text) => text.toUpperCase()),
-  ],
-  ['trim strip Trim TrimSpace', changing((text) => text.trim())],
-  [
-    'toString ToString to_s to_string String string str',
-    ({ evaluator, call, receiver, argument }) =>
-      (call.args.length ? argument(0) : receiver()).flatMap((value) => asText(evaluator, value)),
-  ],
-  [
-    'replace replaceAll Replace replacingOccurrences gsub tr',
-    (use) => {
-      const [[from], [to]] = [use.argument(0), use.argument(1)];
-      if (from?.is !== 'text' || to?.is !== 'text' || use.call.args[2]) return undefined;
-      const once = use.evaluator.project.family === 'javascript' && lastName(use.call.callee) === 'replace';
-      return changing((text) => (once ? text.replace(from.text, () => to.text) : text.split(from.text).join(to.text)))(
-        use,
-      );
-    },
-  ],
+  ...STRING_BUILT_INS,
+  ['plus', (use) => (use.receiver().some(({ is }) => is === 'object') ? merged(use) : concatenated(use))],
+  ['defineStore create createStore', store],
+  ['getState', ({ receiver }) => (receiver().some(({ is }) => is === 'object') ? receiver() : undefined)],
   [
     'keys',
     ({ call, receiver, argument }) =>
@@ -130,15 +89,6 @@ const BUILT_INS: [names: string, BuiltIn][] = [
           ? { is: 'list', items: map.entries.map(({ key }) => key ?? (() => [opaque()])) }
           : blur(map),
       ),
-  ],
-  ['join joined joinToString Join implode', joinList],
-  ['format formatted Format Sprintf sprintf', format],
-  [
-    'concat',
-    ({ evaluator, call, receiver, argument }) =>
-      evaluator.project.family === 'jvm' && call.args.length === 1
-        ? join(evaluator, [receiver(), argument(0)])
-        : undefined,
   ],
   ['nameof', ({ call }) => call.args.map(({ value }) => textValue(lastName(value)))],
   [

@@ -6,6 +6,7 @@ import { callValue } from './calls.js';
 import { lineageOf } from './classes.js';
 import { type Caller, Evaluator } from './evaluator.js';
 import type { Project } from './project.js';
+import { relayedCalls } from './relayed.js';
 import { unnamedCallers } from './unnamed.js';
 import type { Value } from './values.js';
 
@@ -154,6 +155,10 @@ export function callersOf(project: Project, fn: Fn): Caller[] {
       return likely || (call && !functions.length && isHandedIn(project, via, fn)) ? { closure: undefined } : undefined;
     },
   });
+  for (const [call, args] of relayedCalls(project, fn)) {
+    found.delete(call);
+    found.set({ ...call, args }, { closure: undefined });
+  }
   const callers = [...found].filter(([call]) => call.scope.fn !== fn).map(([call, { closure }]) => ({ call, closure }));
   const all = callers.length ? callers : unnamedCallers(project, fn);
   known.set(fn, all);

@@ -18,20 +18,32 @@ export function lookUp(evaluator: Evaluator, reference: Name, env: Env): Value[]
   const { name } = reference;
   const { unit } = reference.scope;
   const { implicitSelf } = unit.source.language;
+  let untraced: Value[] | undefined;
   for (let scope: Scope | undefined = reference.scope; scope; scope = scope.parent) {
     const variable = scope.variables.get(name);
     if (scope.kind !== 'class' || !scope.cls) {
       if (variable && !(implicitSelf && isDeclaredAfter(variable, reference)))
         return read(evaluator, variable, env, reference);
+      // Within Kotlin's `with`, a name may be a member of the receiver.
+      const receiver = scope.variables.get('this');
+      const receivers = receiver && /^[a-z]/.test(name) ? read(evaluator, receiver, env) : [];
+      const owners = receivers.filter(
+        (one) => (one.is === 'instance' || one.is === 'class') && findMember(evaluator, one.cls, name),
+      );
+      if (owners.length) return owners.flatMap((one) => memberOf(evaluator, one, name));
+      if (receivers.some(({ is }) => is === 'opaque')) untraced ??= receivers;
     } else if (implicitSelf ? findMember(evaluator, scope.cls, name) : variable && !reference.scope.fn) {
       const selves = evaluator.self(scope.cls === reference.scope.cls ? reference.scope : scope, env);
       return selves.flatMap((self) => memberOf(evaluator, self, name));
     }
   }
   const found = fromWildcards(evaluator, unit, name, true) ?? globalNamed(evaluator, name, unit.source);
+  if (!found && unit.props && evaluator.goal === 'name' && /^[a-z]/.test(name))
+    return evaluator.evaluate({ is: 'member', of: unit.props, name }, env);
   const { cls } = reference.scope;
   return (
-    found ?? [
+    found ??
+    untraced?.flatMap((one) => memberOf(evaluator, one, name)) ?? [
       { ...opaque(cls?.kind === 'extension' && /^[a-z]/.test(name) ? `${cls.name} ${name}` : name), member: name },
     ]
   );
@@ -82,6 +94,19 @@ export function read(evaluator: Evaluator, variable: Variable, env: Env, at?: Na
   }
   if (variable.appended && values.some((value) => value.is === 'list' || (value.is === 'opaque' && value.given))) {
     values = [...values, { is: 'list', items: variable.appended.map((item) => later(item, env)) }];
+  }
+  if (
+    variable.lent?.some((loan) => loan !== at && (loan.scope.fn !== at?.scope.fn || loan.at < (at?.at ?? Infinity)))
+  ) {
+    const isEmptyMap = (value: Value): boolean =>
+      evaluator.project.family === 'php' && value.is === 'list' && !value.items.length;
+    values = values.map((value) =>
+      value.is === 'object'
+        ? { ...value, open: true }
+        : isEmptyMap(value)
+          ? { is: 'object', entries: [], open: true }
+          : value,
+    );
   }
   const added = variable.added?.map(({ key, value }) => ({ key: key && later(key, env), value: later(value, env) }));
   if (!added) return values;

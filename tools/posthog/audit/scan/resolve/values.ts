@@ -5,7 +5,8 @@ import type { Evaluator } from './evaluator.js';
 export type Value =
   | { is: 'text'; text: string }
   | { is: 'nothing' }
-  | { is: 'object'; entries: Entry[]; enum?: boolean; without?: string[] }
+  /** If `open`, other code may have added entries. */
+  | { is: 'object'; entries: Entry[]; enum?: boolean; without?: string[]; open?: boolean }
   /** If `unordered`, an item may stand for several. */
   | { is: 'list'; items: Thunk[]; unordered?: boolean }
   | { is: 'function'; fn: Fn; env: Env }

@@ -40,6 +40,7 @@ export function propertiesOf(evaluator: Evaluator, values: Value[]): Properties 
       found.complete &&= value.is === 'nothing' || (value.is === 'list' && !value.items.length);
       return;
     }
+    if (value.open) found.complete = false;
     for (const entry of value.entries) {
       if (!entry.key) for (const inner of entry.value(evaluator)) visit(inner, [...without, ...(value.without ?? [])]);
       for (const key of entry.key?.(evaluator) ?? []) {

@@ -105,6 +105,12 @@ export interface Fn {
   owner?: Cls;
   /** A declaration without a body. */
   abstract?: boolean;
+  /** It stands for a Vue or Svelte file, and takes the props. */
+  component?: boolean;
+  /** The tag of the message that this GenServer callback takes. Its parameters are the message's parts. */
+  message?: string;
+  /** The call to which this C# lambda is given, which decides its parameters' types. */
+  givenTo?: { call: Call; position: number };
   route?: string;
 }
 
@@ -131,6 +137,8 @@ export interface Variable {
   added?: Field[];
   /** The same for a list, as in `queue.push(event)`. */
   appended?: Expr[];
+  /** Where it is handed to code that may add to it. */
+  lent?: Name[];
 }
 
 export interface Scope {
@@ -161,6 +169,8 @@ export interface Unit {
   /** Modules and classes whose every name is taken over. */
   wildcards: Expr[];
   classes: Cls[];
+  /** A Vue component's props. */
+  props?: Expr;
   /** By the callee's last name. */
   calls: Map<string, Call[]>;
   /** By each name that the value may come from. */

@@ -1,7 +1,7 @@
 import type { Source } from '../sources/source.js';
 import type { Argument, Call, Expr, Field, Guard, Scope, Unit, Variable } from './form.js';
 import { append, lastName, member, NEVER, NOTHING, text, UNKNOWN } from './form.js';
-import { addField, noteEffects } from './effects.js';
+import { addField, lend, noteEffects, noteLoans } from './effects.js';
 import type { Node } from './node.js';
 
 /** The names that a value may have come from, for following a function to its aliases. */
@@ -97,6 +97,7 @@ export class Lowering {
     if (/^[A-Z]/.test(name))
       for (const { label, value } of args) if (label && value.is === 'function') this.alias(label, value, false, name);
     if (callee.is === 'member') noteEffects(this, callee.of, name, args);
+    noteLoans(this, callee, args);
     return call;
   }
 
@@ -181,6 +182,7 @@ export class Lowering {
 
   private write(variable: Variable, value: Expr, end: number): void {
     variable.writes.push({ value, end, scope: this.scope });
+    lend(this, value);
     const { kind } = variable.scope;
     const shared = kind === 'class' || (kind === 'file' && this.unit.source.language.family !== 'javascript');
     this.alias(variable.name, value, !shared, kind === 'class' ? variable.scope.cls?.name : undefined);

@@ -86,7 +86,14 @@ export function combine(operator: string, parts: Expr[], concatenation = '+'): E
 }
 
 export function binary(concatenation = '+'): Rule {
-  return (node, to) => combine(node.operator, to.each(node.children), concatenation);
+  return (node, to) => {
+    const parts = to.each(node.children);
+    const [template, values] = parts;
+    // Python and Ruby format with `%`. A remainder has no text on its left, so it stays unknown.
+    return node.operator === '%' && template && values
+      ? to.call(node, member(template, '%'), [{ value: values }])
+      : combine(node.operator, parts, concatenation);
+  };
 }
 
 /** `a = b`, `a += b` and `a ||= b` */
