@@ -56,6 +56,16 @@ const withoutIdleWork = {
   },
 };
 
+// Descriptions serve only the JSON Schemas, and zod copies a schema to give it one. valueOf() returns it as it is.
+const withoutDescriptions = {
+  name: 'without-descriptions',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /tools.posthog.(kinds|queries|specs)\b.*\.ts$/ }, async ({ path }) => ({
+      contents: (await readFile(path, 'utf8')).replaceAll('.describe(', '.valueOf('),
+      loader: 'ts',
+    })),
+};
+
 // CommonJS, because only a script can be compiled from a code cache (see cli/launch.ts).
 const common = {
   absWorkingDir: root,
@@ -86,7 +96,8 @@ export async function bundle() {
     build({
       ...common,
       entryPoints: { [`main-${name}`]: 'tools/posthog/cli/main.ts' },
-      plugins: [heavyApart, withoutIdleWork, onlyCommands(wanted)],
+      plugins: [heavyApart, withoutIdleWork, withoutDescriptions, onlyCommands(wanted)],
+      minifyIdentifiers: name !== 'all',
       banner: { js: `(function (require, __filename, __dirname) { ${common.banner.js}` },
       footer: { js: '})' },
     }),

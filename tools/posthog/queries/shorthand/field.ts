@@ -36,10 +36,7 @@ export function plain<Schema extends z.ZodType>(
 ): Optional<Schema> {
   const note = usual === undefined ? '' : ` Default: ${JSON.stringify(usual)}.`;
   return {
-    // Unlike describe(), this makes no copy, and there are hundreds of fields to build at start-up.
-    schema: (schema.optional() as z.ZodOptional).register(z.globalRegistry, {
-      description: description + note,
-    }) as z.ZodOptional<Schema>,
+    schema: schema.optional().describe(description + note),
     write(target, given) {
       const value = given ?? (sent ? usual : undefined);
       return value === undefined ? target : put(target, path, entryOf(words, value) ?? value);
