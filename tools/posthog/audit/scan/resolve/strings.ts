@@ -141,7 +141,7 @@ export const STRING_BUILT_INS: [names: string, BuiltIn][] = [
   ],
   [
     'toString ToString to_s to_string String string str strval',
-    (use) => {
+    (use: Use): Value[] | undefined => {
       const { evaluator, call, receiver, argument } = use;
       if (call.args[0]?.label === 'format') return format(use);
       return (call.args.length ? argument(0) : receiver()).flatMap((value) => asText(evaluator, value));
