@@ -3,6 +3,7 @@ import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { cohort } from '../kinds/cohort.js';
 import { dashboard } from '../kinds/dashboard.js';
+import { kinds } from '../kinds/index.js';
 import { insight } from '../kinds/insight.js';
 import { trimmed } from '../support/words.js';
 import { markerFor } from './compare.js';
@@ -77,6 +78,8 @@ describe('fingerprints are a stored format', () => {
   const directory = new Directory();
   directory.set('cohort', 'paying', 7);
   directory.set('insight', 'orders', 701);
+  directory.set('flag', 'new-nav', 12);
+  const named = (name: string) => kinds.find((kind) => kind.name === name);
   const common = { name: 'Paid orders', description: 'Ours' };
   const cases = [
     [
@@ -115,11 +118,49 @@ describe('fingerprints are a stored format', () => {
       },
       '1ng3gs7b5a3soospu8jbtn5dr.03',
     ],
+    [named('action'), { tags: ['a'], steps: [{ event: 'order_paid' }] }, '1ng3gs7b5dtzvyofh'],
+    [
+      named('flag'),
+      {
+        slug: 'it',
+        active: true,
+        conditions: [{ properties: [{ cohort: 'paying' }], rollout: 25 }],
+        payload: { a: 1 },
+      },
+      '17q89etfz9x63ospubvv09x63dnzb0koj',
+    ],
+    [
+      named('experiment'),
+      { flag: 'new-nav', metrics: [{ type: 'mean', event: 'order_paid', math: 'sum', math_property: 'amount' }] },
+      '1zeqlng3gs7b5p7reibdy9x63',
+    ],
+    [
+      named('event'),
+      { tags: ['a'], properties: { plan: { type: 'string', required: true } } },
+      '1ng3gs7b5dtzvu4tjy0zq',
+    ],
+    [
+      named('alert'),
+      { description: undefined, insight: 'orders', threshold: { upper: 5 }, interval: 'hourly' },
+      '1ng3gxtff8n2gu5ye2dwdqvm5plh8qvm5ospu9x63u4tj',
+    ],
+    [
+      named('annotation'),
+      { name: undefined, description: undefined, content: 'New prices', date: '2026-04-01T09:00:00+02:00' },
+      '18gue25bvs23ou4tju4tj',
+    ],
   ] as const;
+
+  it('are pinned here for every kind', () => {
+    assert.deepEqual(
+      kinds.filter((kind) => !cases.some(([pinned]) => pinned === kind)),
+      [],
+    );
+  });
 
   for (const [kind, fields, fingerprint] of cases) {
     it(`${kind.name} ${fingerprint}`, () => {
-      const spec = kind.schema.parse({ ...common, ...fields });
+      const spec = kind.schema.parse(JSON.parse(JSON.stringify({ ...common, ...fields })));
       const made = markerFor(
         { kind, spec, slug: 'it' },
         { name: 'acme', directory },
