@@ -8,7 +8,14 @@ import { kinds } from '../kinds/index.js';
 import { filesOf, referenceData, REPOSITORY } from './support/repository.js';
 import { applied, exited } from './support/specs.js';
 
-const sample = filesOf('.', ['posthog.config.yaml', 'docs/taxonomy.md', 'dashboards', 'insights', 'cohorts']);
+// Once someone has applied the sample, it names their project and their ids, which mean nothing in a test's sandbox.
+const unapplied = (text: string) =>
+  text.replace(/^(project_id|host): .*\n/gm, '').replace(/(posthog_id"?: )\d+/, '$1null');
+const sample = Object.fromEntries(
+  Object.entries(filesOf('.', ['posthog.config.yaml', 'docs/taxonomy.md', 'dashboards', 'insights', 'cohorts'])).map(
+    ([file, bytes]) => [file, unapplied(String(bytes))],
+  ),
+);
 const examples = filesOf('examples');
 
 describe('the sample workspace', () => {
