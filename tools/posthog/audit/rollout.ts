@@ -1,7 +1,7 @@
 import type { Flag } from '../api/types.js';
-import { listOf, objectOf } from '../queries/tree.js';
+import { listOf } from '../queries/tree.js';
 import { unique } from '../support/collections.js';
-import { isEmpty, type JsonObject } from '../support/json.js';
+import { isEmpty, objectOf, type JsonObject } from '../support/json.js';
 
 interface Condition {
   percent: number;

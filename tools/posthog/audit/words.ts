@@ -34,7 +34,3 @@ export function describeAffected({ dashboards, insights, other_specs }: Affected
     .filter(Boolean)
     .join('; ');
 }
-
-export function sentences(...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join(' ');
-}

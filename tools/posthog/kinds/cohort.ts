@@ -12,7 +12,7 @@ import {
   toCohortBody,
   withSlugs,
 } from '../queries/index.js';
-import { isObject, valueAt, type JsonObject } from '../support/json.js';
+import { isObject, objectOf, valueAt } from '../support/json.js';
 import { trimmed } from '../support/words.js';
 import { bookkeeping, byName, description, inDescription, linksIn, name, withoutBlanks } from './common.js';
 
@@ -25,7 +25,6 @@ const schema = z.strictObject({
   ...cohortShape,
 });
 
-const asObject = (value: unknown): JsonObject => (isObject(value) ? value : {});
 const isStatic = (conditions: unknown): boolean => valueAt(conditions, ['is_static']) === true;
 
 export const cohort: Kind<z.output<typeof schema>, Cohort, CohortBody> = {
@@ -51,7 +50,7 @@ export const cohort: Kind<z.output<typeof schema>, Cohort, CohortBody> = {
   observed: (object) => ({ name: trimmed(object.name), conditions: normalCohort(object) }),
   toPostHog: (spec, { ids }) => ({ name: { name: trimmed(spec.name) }, conditions: toCohortBody(spec, ids) }),
   toSpec({ name, description, conditions }, { slugs, current }) {
-    const fields = fromCohort(asObject(conditions), slugs, current?.fields);
+    const fields = fromCohort(objectOf(conditions), slugs, current?.fields);
     return fields
       ? { ...withoutBlanks({ name, description }), ...fields }
       : 'is a static cohort whose people were uploaded or picked';
@@ -59,7 +58,7 @@ export const cohort: Kind<z.output<typeof schema>, Cohort, CohortBody> = {
 
   show: {
     conditions: (before, after, { spec, slugs }) =>
-      diffValues(...cohortViews(isObject(before) ? before : null, asObject(after), spec, slugs)),
+      diffValues(...cohortViews(isObject(before) ? before : null, objectOf(after), spec, slugs)),
   },
   review({ before, after, changed }) {
     if (!before || !changed.includes('conditions')) return {};

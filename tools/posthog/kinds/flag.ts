@@ -1,8 +1,8 @@
 import type { FlagBody } from '../api/types.js';
 import { diffValues } from '../engine/diff.js';
 import type { Kind, Link, State } from '../engine/kind.js';
-import { listOf, objectOf } from '../queries/tree.js';
-import { isList, type JsonObject } from '../support/json.js';
+import { listOf } from '../queries/tree.js';
+import { isList, objectOf, type JsonObject } from '../support/json.js';
 import type { Slugs } from '../support/references.js';
 import { linksIn } from './common.js';
 import { faithfulSpec } from './faithful.js';

@@ -17,7 +17,7 @@ import {
   withSlugs,
 } from '../queries/index.js';
 import { UserError } from '../support/errors.js';
-import { equal, isObject, valueAt, type JsonObject } from '../support/json.js';
+import { equal, isObject, objectOf, valueAt, type JsonObject } from '../support/json.js';
 import { trimmed } from '../support/words.js';
 import {
   bookkeeping,
@@ -114,7 +114,7 @@ export const insight: Kind<Spec, Insight, InsightBody> = {
       // What is left to the UI stays as it is there, so it shows as no change.
       const will =
         isObject(before) && isObject(after) ? normalQuery(keepParts(after, before, ignoredParts(spec))) : after;
-      return diffValues(...queryViews(isObject(before) ? before : null, isObject(will) ? will : {}, spec.kind, slugs));
+      return diffValues(...queryViews(isObject(before) ? before : null, objectOf(will), spec.kind, slugs));
     },
   },
   reviewNeedsDetail: changesType,

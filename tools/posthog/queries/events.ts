@@ -1,8 +1,8 @@
 import type { EventUse } from '../support/events.js';
-import { compareText, type JsonObject } from '../support/json.js';
+import { compareText, objectOf, type JsonObject } from '../support/json.js';
 import { hogqlKeys, isWord, tokensOf, type Token } from './hogql.js';
 import { savable } from './normal/migrations.js';
-import { boxed, get, isOneOf, listOf, objectOf, objectsIn } from './tree.js';
+import { boxed, get, isOneOf, listOf, objectsIn } from './tree.js';
 
 const EVENT_KINDS = ['EventsNode', 'EventsQuery', 'SessionsQuery', 'ExperimentEventExposureConfig'];
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { equal, isEmpty, type JsonObject } from '../support/json.js';
+import { equal, isEmpty, objectOf, type JsonObject } from '../support/json.js';
 import type { Ids, Slugs } from '../support/references.js';
 import { normalObject } from './normal/query.js';
 import { reversible, withIds, withSlugs } from './references.js';
@@ -7,7 +7,7 @@ import { breakdownFields } from './shorthand/breakdown.js';
 import { DATE_FORMS, intervals } from './shorthand/common.js';
 import { boolean, oneOf, plain, rawObject, readValid, refinement, shapeOf, text, writeAll } from './shorthand/field.js';
 import { flatFilters } from './shorthand/properties.js';
-import { entryOf, filterKeys, objectOf, omit, put } from './tree.js';
+import { entryOf, filterKeys, omit, put } from './tree.js';
 
 const fields = {
   date_from: plain('date_from', text, `The start: ${DATE_FORMS}. Setting either date replaces both of an insight's.`),

@@ -1,9 +1,4 @@
-import { isList, isObject, valueAt, type JsonObject, type Path } from '../support/json.js';
-
-/** The value if it is an object, else an empty one: for reading data whose shape is not certain. */
-export function objectOf(value: unknown): JsonObject {
-  return isObject(value) ? value : {};
-}
+import { isList, isObject, objectOf, valueAt, type JsonObject, type Path } from '../support/json.js';
 
 export function listOf(value: unknown): unknown[] {
   return isList(value) ? value : [];

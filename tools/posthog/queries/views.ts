@@ -1,9 +1,9 @@
-import { equal, isEmpty, isList, isObject, type JsonObject } from '../support/json.js';
+import { equal, isEmpty, isList, isObject, objectOf, type JsonObject } from '../support/json.js';
 import type { Slugs } from '../support/references.js';
 import { normalQuery } from './normal/query.js';
 import { reversible, withIds, withSlugs } from './references.js';
 import { abbreviate, expand } from './shorthand/translate.js';
-import { defined, get, objectOf } from './tree.js';
+import { defined, get } from './tree.js';
 
 /** What `whole` has that `said` has not, in the same places. Null marks what only `said` has. */
 function remainder(whole: unknown, said: unknown): unknown {

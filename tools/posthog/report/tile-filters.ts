@@ -1,5 +1,5 @@
-import { isEmpty, isList, isObject, type JsonObject } from '../support/json.js';
-import { objectOf, objectsOf } from './recipes/recipe.js';
+import { isEmpty, isList, isObject, objectOf, type JsonObject } from '../support/json.js';
+import { objectsOf } from './recipes/recipe.js';
 
 /**
  * A tile's query with the filters that PostHog would compute it with. PostHog merges them into the query itself, by rules

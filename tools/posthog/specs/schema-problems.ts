@@ -1,5 +1,5 @@
 import { unique } from '../support/collections.js';
-import { equal, isObject, type Path } from '../support/json.js';
+import { equal, isObject, objectOf, type Path } from '../support/json.js';
 import type { Problem } from '../support/problem.js';
 import { didYouMean, nearest } from '../support/words.js';
 import { MAX_PROBLEMS } from './limits.js';
@@ -46,7 +46,7 @@ function explain(issue: Issue, context: Context): Problem[] {
   if (value === undefined && expected) return [missingKey(issue, expected, context)];
   if (custom) {
     const params: unknown = detail.code === 'custom' ? detail.params : undefined;
-    const { hint, atKey } = isObject(params) ? params : {};
+    const { hint, atKey } = objectOf(params);
     return [
       { ...error(path, { message: custom, hint: typeof hint === 'string' ? hint : undefined }), atKey: atKey === true },
     ];

@@ -11,6 +11,11 @@ export function isList(value: unknown): value is unknown[] {
   return Array.isArray(value);
 }
 
+/** The value if it is an object, else an empty one: for reading data whose shape is not certain. */
+export function objectOf(value: unknown): JsonObject {
+  return isObject(value) ? value : {};
+}
+
 /** Orders by code unit, so that output is the same in every locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;

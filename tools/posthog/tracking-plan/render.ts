@@ -1,6 +1,6 @@
 import { markdownCode, markdownText } from '../render/markdown.js';
 import { oneLine, type Paint, type Style } from '../render/terminal.js';
-import { isList, isObject } from '../support/json.js';
+import { isList, objectOf } from '../support/json.js';
 import { asSentence, count } from '../support/words.js';
 import type { Affected } from './affected.js';
 import type { Change, Step } from './changes.js';
@@ -32,7 +32,7 @@ function sentence({ type, event, property, field, before, after }: Change, { cod
       .filter((value) => !(isList(other) && other.includes(value)))
       .map((value) => (typeof value === 'string' ? code(value) : String(value)))
       .join(', ');
-  const { reason, use, remove_after } = (isObject(after) ? after : {}) as Record<string, string | undefined>;
+  const { reason, use, remove_after } = objectOf(after) as Record<string, string | undefined>;
   const sentences: Record<Change['type'], string> = {
     event_removed: `Removed the event ${name}.`,
     event_renamed: `Renamed the event ${code(String(before))} to ${name}.`,

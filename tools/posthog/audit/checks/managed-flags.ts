@@ -1,7 +1,8 @@
+import { sentences } from '../../support/words.js';
 import { dynamicCallsFor, placesOf } from '../code.js';
 import { successorsAmong } from '../names.js';
 import type { Observation } from '../types.js';
-import { at, describeUsage, quoted, sentences } from '../words.js';
+import { at, describeUsage, quoted } from '../words.js';
 import { type Evidence, suggestionOf } from './evidence.js';
 
 export function unreadFlags({ code, specs, live }: Evidence): Observation[] {

@@ -1,11 +1,11 @@
 import type { Flag } from '../../api/types.js';
 import { isEmpty } from '../../support/json.js';
-import { didYouMean } from '../../support/words.js';
+import { didYouMean, sentences } from '../../support/words.js';
 import { placesOf } from '../code.js';
 import { timeOf } from '../live/volumes.js';
 import { releaseOfFlag, valueForEveryone } from '../rollout.js';
 import type { Observation } from '../types.js';
-import { dayOf, quoted, sentences } from '../words.js';
+import { dayOf, quoted } from '../words.js';
 import { daysSince, type Evidence } from './evidence.js';
 
 const STALE_DAYS = 30;

@@ -1,11 +1,11 @@
 import { isBuiltInEvent, isBuiltInProperty } from '../../kinds/events/built-in.js';
 import { propertiesOf } from '../../kinds/events/schema.js';
 import type { EventEntry } from '../../kinds/events/uses.js';
-import { didYouMean, nearest } from '../../support/words.js';
+import { didYouMean, nearest, sentences } from '../../support/words.js';
 import { dynamicCallsFor, placesOf } from '../code.js';
 import type { Site } from '../scan/types.js';
 import type { Observation } from '../types.js';
-import { at, quoted, sentences } from '../words.js';
+import { at, quoted } from '../words.js';
 import type { Evidence } from './evidence.js';
 
 export function unplannedEvents({ code, specs }: Evidence): Observation[] {

@@ -1,7 +1,8 @@
+import { sentences } from '../../support/words.js';
 import { isBuiltInEvent } from '../../kinds/events/built-in.js';
 import { dynamicCallsFor, placesOf } from '../code.js';
 import type { Observation } from '../types.js';
-import { at, describeUsage, quoted, sentences } from '../words.js';
+import { at, describeUsage, quoted } from '../words.js';
 import type { Evidence } from './evidence.js';
 
 export function neverSeenEvents({ code, specs, live }: Evidence): Observation[] {

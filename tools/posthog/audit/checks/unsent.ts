@@ -1,12 +1,12 @@
 import { isBuiltInEvent } from '../../kinds/events/built-in.js';
 import type { Entry } from '../../specs/workspace-types.js';
 import { unique } from '../../support/collections.js';
-import { count, nearest } from '../../support/words.js';
+import { count, nearest, sentences } from '../../support/words.js';
 import { dynamicCallsFor, sendsEvents } from '../code.js';
 import { successorsAmong } from '../names.js';
 import { replacementIn } from '../removals.js';
 import type { Observation, Suggestion } from '../types.js';
-import { at, describeUsage, quoted, sentences } from '../words.js';
+import { at, describeUsage, quoted } from '../words.js';
 import { daysSince, type Evidence, suggestionOf } from './evidence.js';
 
 // An event that came this often, and then not for this long, has stopped. A rarer one may only be rare.

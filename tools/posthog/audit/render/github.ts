@@ -1,7 +1,8 @@
+import { sentences } from '../../support/words.js';
 import { githubAnnotations } from '../../render/diagnostics.js';
 import type { Diagnostic } from '../../specs/diagnostic.js';
 import type { Audit, Finding, Place } from '../types.js';
-import { describeAffected, sentences } from '../words.js';
+import { describeAffected } from '../words.js';
 
 function annotation(finding: Finding, place: Place | undefined): Diagnostic[] {
   const { id, severity, message, hint } = finding;

@@ -1,10 +1,11 @@
+import { sentences } from '../../support/words.js';
 import { markdownText } from '../../render/markdown.js';
 import { groupBy } from '../../support/collections.js';
 import { compareText } from '../../support/json.js';
 import { placesOf } from '../code.js';
 import type { Site } from '../scan/types.js';
 import type { Audit, Finding, Severity, Traffic } from '../types.js';
-import { at, describeAffected, figure, sentences } from '../words.js';
+import { at, describeAffected, figure } from '../words.js';
 import { describeSkipped, describeUnused, summaryOf } from './summary.js';
 
 const TITLES: Record<Severity, string> = { error: 'Errors', warning: 'Warnings', info: 'Information' };

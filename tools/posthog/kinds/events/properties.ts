@@ -1,5 +1,5 @@
 import type { SchemaProperty } from '../../api/types.js';
-import { compareText, isList, isObject, valueAt, type JsonObject } from '../../support/json.js';
+import { compareText, isList, isObject, objectOf, valueAt, type JsonObject } from '../../support/json.js';
 import { trimmed } from '../../support/words.js';
 import { withoutBlanks } from '../common.js';
 import { propertiesOf, type EventProperty, type EventSpec } from './schema.js';
@@ -39,12 +39,12 @@ export function normalProperties(properties: SchemaProperty[]): JsonObject {
 
 /** PostHog's properties, with what only the spec knows of them: their order, their values, and which are lists. */
 export function withGitOnlyParts(properties: unknown, written: unknown): JsonObject {
-  const names = Object.keys(isObject(written) ? written : {});
+  const names = Object.keys(objectOf(written));
   const place = (name: string): number => (names.includes(name) ? names.indexOf(name) : names.length);
-  const entries = Object.entries(isObject(properties) ? properties : {}).sort(([a], [b]) => place(a) - place(b));
+  const entries = Object.entries(objectOf(properties)).sort(([a], [b]) => place(a) - place(b));
   return Object.fromEntries(
     entries.map(([name, property]) => {
-      const [own, now] = [valueAt(written, [name]), isObject(property) ? property : {}];
+      const [own, now] = [valueAt(written, [name]), objectOf(property)];
       if (!isObject(own)) return [name, now];
       const type = own.type === 'array' && now.type === 'object' ? 'array' : now.type;
       return [name, { ...now, type, ...(type === own.type && isList(own.values) && { values: own.values }) }];

@@ -5,7 +5,7 @@ import type { Entry } from '../../specs/workspace-types.js';
 import type { EventUse } from '../../support/events.js';
 import { valueAt } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
-import { asSentence, didYouMean } from '../../support/words.js';
+import { asSentence, didYouMean, sentences } from '../../support/words.js';
 import { COMMON_EVENTS, isBuiltInEvent, isBuiltInProperty } from './built-in.js';
 import { propertiesOf, type EventSpec } from './schema.js';
 
@@ -13,7 +13,6 @@ export type EventEntry = Entry & { spec: EventSpec };
 type Declared = Map<string, EventEntry>;
 
 const quote = (text: string): string => JSON.stringify(text);
-const sentences = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ');
 
 /** The tracking plan: the events that have a spec, by name. */
 export function declaredEvents(entries: Entry[]): Declared {

@@ -3,8 +3,8 @@ import { normalNode, withIds, withSlugs } from '../../queries/index.js';
 import { boolean, oneOf, readAll, refinement, shapeOf, text, writeAll } from '../../queries/shorthand/field.js';
 import type { Complain, Optional } from '../../queries/shorthand/field.js';
 import { flatProperties } from '../../queries/shorthand/properties.js';
-import { defined, objectOf } from '../../queries/tree.js';
-import { withoutEmpty, type JsonObject } from '../../support/json.js';
+import { defined } from '../../queries/tree.js';
+import { objectOf, withoutEmpty, type JsonObject } from '../../support/json.js';
 import type { Ids, Slugs } from '../../support/references.js';
 import { action } from './sources.js';
 

@@ -2,9 +2,9 @@ import * as z from 'zod';
 import { normalNode, withIds, withSlugs } from '../../queries/index.js';
 import { flag, natural, plain, positive, rawObject, readAll, refinement } from '../../queries/shorthand/field.js';
 import { shapeOf, text, writeAll, type Complain, type Field, type Fields } from '../../queries/shorthand/field.js';
-import { entryOf, filterKeys, listOf, objectOf, omit } from '../../queries/tree.js';
+import { entryOf, filterKeys, listOf, omit } from '../../queries/tree.js';
 import { INTERVALS } from '../../queries/vocabulary.js';
-import { equal, type JsonObject } from '../../support/json.js';
+import { equal, objectOf, type JsonObject } from '../../support/json.js';
 import type { Ids, Slugs } from '../../support/references.js';
 import { checkSource, measure, measured, occurring, steps } from './sources.js';
 

@@ -1,6 +1,7 @@
+import { objectOf } from '../../support/json.js';
 import { diffValues, fieldChange } from '../../engine/diff.js';
 import type { ShowField } from '../../engine/kind.js';
-import { listOf, objectOf } from '../../queries/tree.js';
+import { listOf } from '../../queries/tree.js';
 import { fromMetrics } from './metrics.js';
 import { formerPlaces, type List } from './uuids.js';
 

@@ -2,8 +2,8 @@ import * as z from 'zod';
 import { groupIndex, oneOf, plain, readAll, reference, refinement, shapeOf } from '../../queries/shorthand/field.js';
 import { text, writeAll, type Complain, type Field, type Optional } from '../../queries/shorthand/field.js';
 import { flatProperties } from '../../queries/shorthand/properties.js';
-import { entryOf, listOf, objectOf } from '../../queries/tree.js';
-import type { JsonObject } from '../../support/json.js';
+import { entryOf, listOf } from '../../queries/tree.js';
+import { objectOf, type JsonObject } from '../../support/json.js';
 import { hints } from '../hints.js';
 
 // What a metric counts: an event or an action, with filters and perhaps a math.

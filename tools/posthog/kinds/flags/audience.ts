@@ -1,6 +1,5 @@
 import type { State } from '../../engine/kind.js';
-import { objectOf } from '../../queries/tree.js';
-import { equal } from '../../support/json.js';
+import { equal, objectOf } from '../../support/json.js';
 import { count } from '../../support/words.js';
 import { isPlainRollout, type Condition } from './conditions.js';
 import { conditionsIn, variantsIn } from './state.js';

@@ -1,6 +1,6 @@
 import { normalProperty } from '../../queries/normal/properties.js';
-import { asInteger, defined, entryOf, isOneOf, listOf, objectOf, omit } from '../../queries/tree.js';
-import type { JsonObject } from '../../support/json.js';
+import { asInteger, defined, entryOf, isOneOf, listOf, omit } from '../../queries/tree.js';
+import { objectOf, type JsonObject } from '../../support/json.js';
 import type { Ids, Slugs } from '../../support/references.js';
 import { conditionsOf, type FlagProperty, type FlagSpec } from './schema.js';
 

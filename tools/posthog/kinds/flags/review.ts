@@ -1,7 +1,6 @@
 import type { Proposal, Review, State } from '../../engine/kind.js';
 import { readMarker } from '../../engine/marker.js';
-import { objectOf } from '../../queries/tree.js';
-import { equal } from '../../support/json.js';
+import { equal, objectOf } from '../../support/json.js';
 import { audience, audienceChanges, splitOf, variantKeys } from './audience.js';
 import type { FlagExperiment, KnownFlag } from './resource.js';
 import type { FlagSpec } from './schema.js';

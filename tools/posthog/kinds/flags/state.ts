@@ -1,7 +1,7 @@
 import type { Flag } from '../../api/types.js';
 import type { State } from '../../engine/kind.js';
-import { defined, filterKeys, listOf, mapValues, objectOf } from '../../queries/tree.js';
-import { isEmpty, type JsonObject } from '../../support/json.js';
+import { defined, filterKeys, listOf, mapValues } from '../../queries/tree.js';
+import { isEmpty, objectOf, type JsonObject } from '../../support/json.js';
 import type { Ids, Slugs } from '../../support/references.js';
 import { trimmed } from '../../support/words.js';
 import { normalTags, withoutBlanks } from '../common.js';

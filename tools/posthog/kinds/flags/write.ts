@@ -1,7 +1,7 @@
 import type { Flag, FlagBody } from '../../api/types.js';
 import type { WriteContext } from '../../engine/kind.js';
-import { defined, listOf, mapValues, objectOf, omit } from '../../queries/tree.js';
-import { equal, type JsonObject } from '../../support/json.js';
+import { defined, listOf, mapValues, omit } from '../../queries/tree.js';
+import { equal, objectOf, type JsonObject } from '../../support/json.js';
 import type { Ids } from '../../support/references.js';
 import { trimmed } from '../../support/words.js';
 import { normalTags } from '../common.js';

@@ -1,10 +1,9 @@
-import { isObject, type JsonObject } from '../../support/json.js';
+import { isObject, objectOf, type JsonObject } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
 import { savable } from '../normal/migrations.js';
 import type { InsightShorthand } from '../shorthand/schema.js';
 import { withSqlInside } from '../shorthand/sql-apart.js';
 import { expand } from '../shorthand/translate.js';
-import { objectOf } from '../tree.js';
 import { dateProblems } from './dates.js';
 import { queryKeyProblems } from './keys.js';
 import { meaningProblems } from './meaning.js';

@@ -1,8 +1,8 @@
-import type { JsonObject, Path } from '../../support/json.js';
+import { objectOf, type JsonObject, type Path } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
 import { count } from '../../support/words.js';
 import { tokensOf } from '../hogql.js';
-import { entryOf, get, isOneOf, listOf, objectOf } from '../tree.js';
+import { entryOf, get, isOneOf, listOf } from '../tree.js';
 import { PROPERTY_MATHS } from '../vocabulary.js';
 import { error, warning } from './problems.js';
 

@@ -1,8 +1,8 @@
 import type { HogQLParser } from '@posthog/hogql-parser';
-import { isList, type Path } from '../../support/json.js';
+import { isList, objectOf, type Path } from '../../support/json.js';
 import type { Problem } from '../../support/problem.js';
 import { hogqlKeys, holdsColumns } from '../hogql.js';
-import { get, objectOf, objectsIn } from '../tree.js';
+import { get, objectsIn } from '../tree.js';
 import { error, OVERRIDE } from './problems.js';
 
 export interface SqlError {

@@ -1,8 +1,8 @@
-import type { JsonObject } from '../../support/json.js';
+import { objectOf, type JsonObject } from '../../support/json.js';
 import { isGroup, type Group } from '../normal/groups.js';
 import { unlessDefault } from '../shorthand/field.js';
 import { readProperty, writeProperty } from '../shorthand/properties.js';
-import { defined, entryOf, keyOf, listOf, objectOf } from '../tree.js';
+import { defined, entryOf, keyOf, listOf } from '../tree.js';
 import { TIME_UNITS } from '../vocabulary.js';
 import { withRequiredValue } from './normal.js';
 import { COUNTS, type Condition } from './schema.js';

@@ -1,10 +1,10 @@
 // Like the normal form of a query, this is a stored format: markers in PostHog hold hashes of it.
-import { isEmpty, isObject, type JsonObject } from '../../support/json.js';
+import { isEmpty, isObject, objectOf, type JsonObject } from '../../support/json.js';
 import { flattened, isGroup, layered, type Group } from '../normal/groups.js';
 import { normalConjuncts, normalProperty } from '../normal/properties.js';
 import { normalNode } from '../normal/query.js';
 import { referenceAt } from '../references.js';
-import { asInteger, boxed, defined, entryOf, filterKeys, isOneOf, mapValues, objectOf, omit, words } from '../tree.js';
+import { asInteger, boxed, defined, entryOf, filterKeys, isOneOf, mapValues, omit, words } from '../tree.js';
 import { TIME_UNITS, VALUELESS_OPERATORS } from '../vocabulary.js';
 
 const NOISE = words('bytecode bytecode_error conditionHash sort_key cohort_name');

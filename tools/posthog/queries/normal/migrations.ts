@@ -1,5 +1,5 @@
-import { isList, isObject, type JsonObject } from '../../support/json.js';
-import { entryOf, get, listOf, mapObjects, objectOf, omit, put } from '../tree.js';
+import { isList, isObject, objectOf, type JsonObject } from '../../support/json.js';
+import { entryOf, get, listOf, mapObjects, omit, put } from '../tree.js';
 
 const WAREHOUSE_NODES = {
   TrendsQuery: 'DataWarehouseNode',

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { isList, type JsonObject } from '../../support/json.js';
-import { boxed, defined, get, objectOf, put, unboxed } from '../tree.js';
+import { isList, objectOf, type JsonObject } from '../../support/json.js';
+import { boxed, defined, get, put, unboxed } from '../tree.js';
 import { BREAKDOWN_TYPES } from '../vocabulary.js';
 import { boolean, flag, groupIndex, oneOf, onlyWith, plain, positive, reference, refinement, text } from './field.js';
 import type { Field, Optional } from './field.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import type { JsonObject } from '../../support/json.js';
-import { entryOf, get, keyOf, objectOf, put } from '../tree.js';
+import { objectOf, type JsonObject } from '../../support/json.js';
+import { entryOf, get, keyOf, put } from '../tree.js';
 import { funnelBreakdown } from './breakdown.js';
 import { byGroup, intervals, scope } from './common.js';
 import { natural, plain, positive, text, unlessDefault, type Optional } from './field.js';

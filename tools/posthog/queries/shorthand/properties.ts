@@ -1,10 +1,10 @@
 import * as z from 'zod';
-import { isList, type JsonObject } from '../../support/json.js';
+import { isList, objectOf, type JsonObject } from '../../support/json.js';
 import type { Ids, Slugs } from '../../support/references.js';
 import { isGroup, layered, type Group } from '../normal/groups.js';
 import { conjunctsOf, normalConjuncts } from '../normal/properties.js';
 import { withIds, withSlugs } from '../references.js';
-import { defined, get, isOneOf, listOf, objectOf, put } from '../tree.js';
+import { defined, get, isOneOf, listOf, put } from '../tree.js';
 import { OPERATORS, PROPERTY_TYPES, VALUELESS_OPERATORS } from '../vocabulary.js';
 import { boolean, groupIndex, oneOf, onlyWith, reference, refinement, text, unlessDefault } from './field.js';
 import type { Complain, Field, Optional } from './field.js';

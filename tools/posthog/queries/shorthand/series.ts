@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import type { JsonObject } from '../../support/json.js';
-import { defined, get, listOf, objectOf, put } from '../tree.js';
+import { objectOf, type JsonObject } from '../../support/json.js';
+import { defined, get, listOf, put } from '../tree.js';
 import { FUNNEL_MATHS, MATHS } from '../vocabulary.js';
 import { flag, groupIndex, oneOf, plain, positive, readAll, reference, refinement, shapeOf } from './field.js';
 import { text, writeAll, type Field, type Fields, type Optional } from './field.js';

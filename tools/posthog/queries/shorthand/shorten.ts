@@ -1,11 +1,11 @@
-import { equal, isObject, type JsonObject } from '../../support/json.js';
+import { equal, isObject, objectOf, type JsonObject } from '../../support/json.js';
 import type { Slugs } from '../../support/references.js';
 import { isLongText } from '../../support/words.js';
 import { quickProblems } from '../checks/insight.js';
 import { hasError } from '../checks/problems.js';
 import { normalQuery, tidyQuery } from '../normal/query.js';
 import { reversible, withIds, withSlugs } from '../references.js';
-import { filterKeys, get, objectOf } from '../tree.js';
+import { filterKeys, get } from '../tree.js';
 import { wrapped } from '../wrapper.js';
 import { INSIGHT_KEYS, isShorthand } from './schema.js';
 import { respelled } from './spelling.js';

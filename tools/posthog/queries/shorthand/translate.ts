@@ -1,8 +1,8 @@
-import type { JsonObject } from '../../support/json.js';
+import { objectOf, type JsonObject } from '../../support/json.js';
 import type { Ids } from '../../support/references.js';
 import { savable } from '../normal/migrations.js';
 import { withIds } from '../references.js';
-import { entryOf, objectOf } from '../tree.js';
+import { entryOf } from '../tree.js';
 import { wrapped } from '../wrapper.js';
 import { readValid, writeAll, type Fields } from './field.js';
 import { funnel } from './funnel.js';

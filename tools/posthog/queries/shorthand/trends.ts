@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import type { JsonObject } from '../../support/json.js';
-import { defined, get, listOf, objectOf, put } from '../tree.js';
+import { objectOf, type JsonObject } from '../../support/json.js';
+import { defined, get, listOf, put } from '../tree.js';
 import { AXIS_FORMATS, DISPLAYS } from '../vocabulary.js';
 import { breakdown, byGroup, compare, interval, legend, scope, showValues } from './common.js';
 import { flag, natural, plain, positive, text, worded, type Optional } from './field.js';

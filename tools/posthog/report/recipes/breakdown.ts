@@ -1,4 +1,4 @@
-import { compareText, isList, type JsonObject } from '../../support/json.js';
+import { compareText, isList, objectOf, type JsonObject } from '../../support/json.js';
 import type { ReportWindow } from '../types.js';
 import { THIS_WEEK, WEEKS } from '../windows.js';
 import {
@@ -7,7 +7,6 @@ import {
   itemsOf,
   type Measure,
   numberOf,
-  objectOf,
   objectsOf,
   orderOf,
   orFailed,

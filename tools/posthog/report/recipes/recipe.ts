@@ -1,5 +1,5 @@
 import { UserError } from '../../support/errors.js';
-import { isList, isObject, type JsonObject } from '../../support/json.js';
+import { isList, isObject, objectOf, type JsonObject } from '../../support/json.js';
 import type { ReportRow } from '../types.js';
 import { type Period, WEEKS } from '../windows.js';
 
@@ -65,5 +65,4 @@ export const numberOf = (value: unknown): number | null =>
   typeof value === 'number' && Number.isFinite(value) ? value : null;
 export const textOf = (value: unknown): string | undefined =>
   typeof value === 'string' && value.trim() !== '' ? value : undefined;
-export const objectOf = (value: unknown): JsonObject => (isObject(value) ? value : {});
 export const objectsOf = (value: unknown): JsonObject[] => (isList(value) ? value.map(objectOf) : []);

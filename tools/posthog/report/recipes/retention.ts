@@ -1,7 +1,7 @@
-import { isEmpty, type JsonObject } from '../../support/json.js';
+import { isEmpty, objectOf, type JsonObject } from '../../support/json.js';
 import { addDays } from '../windows.js';
 import { overLocalDays } from './local-days.js';
-import { itemsOf, numberOf, objectOf, objectsOf, orFailed, QueryFailure, type Recipe, textOf } from './recipe.js';
+import { itemsOf, numberOf, objectsOf, orFailed, QueryFailure, type Recipe, textOf } from './recipe.js';
 import { breakdownNotes, pick, queryOver } from './source.js';
 
 const KEPT = ['targetEntity', 'returningEntity', 'retentionType', 'minimumOccurrences', 'customAggregationTarget'];

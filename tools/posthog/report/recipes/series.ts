@@ -1,5 +1,5 @@
-import { isList, type JsonObject } from '../../support/json.js';
-import { objectOf, objectsOf, textOf } from './recipe.js';
+import { isList, objectOf, type JsonObject } from '../../support/json.js';
+import { objectsOf, textOf } from './recipe.js';
 import { omit } from './source.js';
 
 const STATISTIC = /^(avg|min|max|median|p\d+)$/;

@@ -1,7 +1,6 @@
-import { isEmpty, isList, isObject, type JsonObject } from '../../support/json.js';
+import { isEmpty, isList, isObject, objectOf, type JsonObject } from '../../support/json.js';
 import type { ReportWindow } from '../types.js';
 import { lastInstant } from '../windows.js';
-import { objectOf } from './recipe.js';
 
 /** Keys that only draw a chart, or that would split, repeat or estimate its numbers. */
 const NOT_MEASURED = new Set(

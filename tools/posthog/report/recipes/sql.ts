@@ -1,10 +1,9 @@
-import { isEmpty, isList, type JsonObject } from '../../support/json.js';
+import { isEmpty, isList, objectOf, type JsonObject } from '../../support/json.js';
 import type { ReportWindow } from '../types.js';
 import {
   allInOrder,
   type Measure,
   numberOf,
-  objectOf,
   orFailed,
   QueryFailure,
   type Recipe,

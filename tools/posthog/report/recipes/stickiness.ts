@@ -1,9 +1,9 @@
+import { objectOf } from '../../support/json.js';
 import {
   allInOrder,
   itemsOf,
   type Measure,
   numberOf,
-  objectOf,
   objectsOf,
   orderOf,
   orFailed,

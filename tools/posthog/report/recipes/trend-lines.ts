@@ -1,7 +1,7 @@
-import { isList, type JsonObject } from '../../support/json.js';
+import { isList, objectOf, type JsonObject } from '../../support/json.js';
 import { type Formula, parseFormula } from '../formula.js';
 import type { ReportRow } from '../types.js';
-import { objectOf, objectsOf, textOf } from './recipe.js';
+import { objectsOf, textOf } from './recipe.js';
 import { distinguish, natureOf, sampleOf, seriesLabels, uncaptioned, withinWindow } from './series.js';
 
 /** One row of a trends insight: a series, or a formula over several. */

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { parse } from 'jsonc-parser';
-import { isList, isObject, valueAt } from '../../../support/json.js';
+import { isList, isObject, objectOf, valueAt } from '../../../support/json.js';
 import { foldersAbove, type Package, readOrEmpty } from '../sources/packages.js';
 import type { Source } from '../sources/source.js';
 import { append } from '../syntax/form.js';
@@ -28,7 +28,7 @@ function strings(value: unknown): string[] {
 
 /** What a table such as `paths` or `exports` maps a specifier to. */
 function mapped(table: unknown, specifier: string): string[] {
-  return Object.entries(isObject(table) ? table : {}).flatMap(([pattern, targets]) => {
+  return Object.entries(objectOf(table)).flatMap(([pattern, targets]) => {
     const [start = '', end] = pattern.split('*');
     if (end === undefined ? specifier !== start : !specifier.startsWith(start) || !specifier.endsWith(end)) return [];
     const middle = specifier.slice(start.length, specifier.length - (end?.length ?? 0));
